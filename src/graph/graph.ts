@@ -1,0 +1,54 @@
+import { MqssspError } from "../support/errors.js";
+import { quote } from "../support/text.js";
+import type { Csr } from "./csr.js";
+import type { NodeId, NodeIds } from "./node-ids.js";
+
+/** @internal */
+export interface GraphParts {
+  readonly name: string;
+  readonly csr: Csr;
+  readonly ids: NodeIds;
+  /** For a graph from graphology, the key of the edge behind each arc. */
+  readonly edgeKeys?: readonly string[];
+}
+
+/** An immutable directed graph in shared memory. An undirected edge is two arcs. */
+export class Graph {
+  /** Where the graph came from, for reports and messages. */
+  readonly name: string;
+  readonly nodeCount: number;
+  readonly arcCount: number;
+  /** @internal */
+  readonly csr: Csr;
+  /** @internal */
+  readonly ids: NodeIds;
+  /** @internal */
+  readonly edgeKeys: readonly string[] | undefined;
+
+  /** @internal */
+  constructor({ name, csr, ids, edgeKeys }: GraphParts) {
+    this.name = name;
+    this.nodeCount = csr.nodeCount;
+    this.arcCount = csr.arcCount;
+    this.csr = csr;
+    this.ids = ids;
+    this.edgeKeys = edgeKeys;
+  }
+
+  hasNode(id: NodeId): boolean {
+    return this.ids.indexOf(String(id)) >= 0;
+  }
+
+  /** The node's place, from 0, in the graph's order of nodes. Throws if there is no such node. */
+  indexOf(id: NodeId): number {
+    const index = this.ids.indexOf(String(id));
+    if (index >= 0) return index;
+    const hint = this.nodeCount > 0 ? `; its first node is ${quote(this.idAt(0))}` : "";
+    throw new MqssspError("UNKNOWN_NODE", `${this.name} has no node ${quote(id)}${hint}`);
+  }
+
+  idAt(index: number): NodeId {
+    if (Number.isInteger(index) && index >= 0 && index < this.nodeCount) return this.ids.idAt(index);
+    throw new MqssspError("UNKNOWN_NODE", `${this.name} has no node at index ${quote(index)}`);
+  }
+}

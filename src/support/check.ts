@@ -1,0 +1,49 @@
+import { MqssspError } from "./errors.js";
+import { MAX_THREADS } from "./limits.js";
+import { formatCount, quote } from "./text.js";
+
+export function optionError(message: string): MqssspError {
+  return new MqssspError("INVALID_OPTION", message);
+}
+
+export function checkInteger(name: string, value: unknown, min: number, max: number): number {
+  if (typeof value === "number" && Number.isInteger(value) && value >= min && value <= max) return value;
+  throw optionError(
+    `${name} must be a whole number from ${formatCount(min)} to ${formatCount(max)}, not ${quote(value)}`,
+  );
+}
+
+export function checkChoice<Choice extends string>(name: string, value: unknown, choices: readonly Choice[]): Choice {
+  const choice = choices.find((candidate) => candidate === value);
+  if (choice !== undefined) return choice;
+  throw optionError(`${name} must be one of ${choices.join(", ")}, not ${quote(value)}`);
+}
+
+export function checkThreads(value: unknown): number {
+  return checkInteger("threads", value, 1, MAX_THREADS);
+}
+
+export function checkSeed(value: unknown): number {
+  return checkInteger("seed", value, 0, 2 ** 32 - 1);
+}
+
+type OptionType = "number" | "string" | "boolean" | "function" | "signal";
+
+/** Checks the names and types in an options object. A misspelt option would otherwise be ignored in silence. */
+export function checkOptions<Options extends object>(
+  options: Options,
+  types: Record<keyof Options, OptionType | readonly OptionType[]>,
+): void {
+  if (typeof options !== "object" || options === null) {
+    throw optionError(`the options must be an object, not ${quote(options)}`);
+  }
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(types, name)) {
+      throw optionError(`unknown option ${quote(name)}; the options are ${Object.keys(types).join(", ")}`);
+    }
+    const allowed: string[] = [types[name as keyof Options]].flat();
+    if (value !== undefined && !allowed.includes(value instanceof AbortSignal ? "signal" : typeof value)) {
+      throw optionError(`${name} must be a ${allowed.join(" or a ")}, not ${quote(value)}`);
+    }
+  }
+}

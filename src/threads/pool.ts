@@ -1,0 +1,82 @@
+import { Piscina } from "piscina";
+import { MqssspError } from "../support/errors.js";
+import { builtUrl, type Task, type TaskReply, type TaskRequest } from "./task.js";
+
+/**
+ * A fixed number of piscina workers, started on first use. Idle workers do not keep the process alive.
+ *
+ * Tasks may wait for each other in shared memory, so one that fails would strand the rest, perhaps on a lock it
+ * held. A failure or an abort therefore ends every worker, and the next task starts new ones. Ending a thread also
+ * interrupts its loops and waits, so no kernel has to poll a flag.
+ */
+export class ThreadPool {
+  readonly threads: number;
+  private readonly workerData: unknown;
+  private workers: Piscina<TaskRequest, TaskReply> | undefined;
+  private stopping: Promise<unknown> = Promise.resolve();
+
+  /** Every worker, and any that replaces one, finds `workerData` under that name in `node:worker_threads`. */
+  constructor(threads: number, workerData?: unknown) {
+    this.threads = threads;
+    this.workerData = workerData;
+  }
+
+  /**
+   * Runs the task once for each input, and returns the outputs in the same order. Up to `threads` inputs run at the
+   * same time if the pool has no other work. When this rejects, no worker is running any more.
+   */
+  async run<Input, Output>(
+    task: Task<Input, Output>,
+    inputs: readonly Input[],
+    signal?: AbortSignal,
+  ): Promise<Output[]> {
+    signal?.throwIfAborted();
+    this.workers ??= this.start();
+    const workers = this.workers;
+    const stop = (): Promise<void> => this.stop(workers);
+    signal?.addEventListener("abort", stop);
+    try {
+      const outputs = inputs.map(async (input) => {
+        const reply = await workers.run({ task, input });
+        if ("code" in reply) throw new MqssspError(reply.code, reply.message);
+        return reply.output as Output;
+      });
+      return await Promise.all(outputs);
+    } catch (error) {
+      await stop();
+      signal?.throwIfAborted();
+      if (error instanceof MqssspError) throw error;
+      const cause = error instanceof Error ? error.message : String(error);
+      throw new MqssspError("WORKER_FAILED", `a worker thread failed: ${cause}`, { cause: error });
+    } finally {
+      signal?.removeEventListener("abort", stop);
+    }
+  }
+
+  /** Ends the workers. Tasks that are still running reject. */
+  close(): Promise<void> {
+    return this.stop(this.workers);
+  }
+
+  private start(): Piscina<TaskRequest, TaskReply> {
+    const workers = new Piscina<TaskRequest, TaskReply>({
+      filename: builtUrl("threads/worker.js"),
+      minThreads: this.threads,
+      maxThreads: this.threads,
+      workerData: this.workerData,
+      recordTiming: false,
+      // Some of the host's flags, such as --input-type, stop a worker from starting.
+      execArgv: [],
+    });
+    workers.on("error", () => this.stop(workers));
+    return workers;
+  }
+
+  private async stop(workers: Piscina<TaskRequest, TaskReply> | undefined): Promise<void> {
+    if (workers && workers === this.workers) {
+      this.workers = undefined;
+      this.stopping = Promise.all([this.stopping, workers.destroy()]).then(() => undefined);
+    }
+    await this.stopping;
+  }
+}
