@@ -1,0 +1,60 @@
+import { Random } from "../support/random.js";
+import { diskRadius, dispersion, type RhgParameters } from "./model.js";
+
+/** Narrower bands waste fewer distance tests, but every node has to look at every band. */
+const BAND_WIDTH = 1.5;
+
+/** Covers the rounding errors in the angles and in the distance test, so that a window never cuts off a neighbour. */
+const WINDOW_SLACK = 1e-6;
+const ANGLE_SLACK = 1e-13;
+
+/** The disk that holds the points, cut into bands of equal width from the most central point out to the rim. */
+export interface Disk {
+  readonly nodes: number;
+  readonly seed: number;
+  readonly alpha: number;
+  readonly radius: number;
+  /** The share of the radial distribution that lies inside the most central point. */
+  readonly innermostQuantile: number;
+  readonly innermostRadius: number;
+  readonly bandCount: number;
+}
+
+/** The inverse of the radial distribution function. */
+export function radiusSampler(alpha: number, radius: number): (quantile: number) => number {
+  const mass = Math.cosh(alpha * radius) - 1;
+  return (quantile) => Math.acosh(1 + quantile * mass) / alpha;
+}
+
+export function createDisk(parameters: RhgParameters): Disk {
+  const { nodes, seed } = parameters;
+  const alpha = dispersion(parameters.gamma);
+  const radius = diskRadius(parameters);
+  // The least of n uniform numbers, drawn directly. Given it, the others are uniform above it.
+  const innermostQuantile = -Math.expm1(Math.log1p(-new Random(seed).fraction()) / nodes);
+  const innermostRadius = radiusSampler(alpha, radius)(innermostQuantile);
+  const bandCount = Math.max(1, Math.ceil((radius - innermostRadius) / BAND_WIDTH));
+  return { nodes, seed, alpha, radius, innermostQuantile, innermostRadius, bandCount };
+}
+
+const bandWidth = (disk: Disk): number => (disk.radius - disk.innermostRadius) / disk.bandCount;
+
+export function bandAt(disk: Disk, radius: number): number {
+  return Math.min(disk.bandCount - 1, ((radius - disk.innermostRadius) / bandWidth(disk)) | 0);
+}
+
+/** The angle at which two points with these radii are exactly R apart. It shrinks as either moves outwards. */
+function widestAngle(disk: Disk, first: number, second: number): number {
+  if (first + second <= disk.radius) return Math.PI;
+  const sineSquared = (Math.cosh(disk.radius) - Math.cosh(first - second)) / (2 * Math.sinh(first) * Math.sinh(second));
+  return 2 * Math.asin(Math.sqrt(Math.min(1, sineSquared * (1 + WINDOW_SLACK))));
+}
+
+/** At `a * bandCount + b`, an angle beyond which no point of band `a` has a neighbour in band `b`. */
+export function bandWindows(disk: Disk): Float64Array {
+  const { bandCount } = disk;
+  const innerEdge = (band: number): number => disk.innermostRadius + band * bandWidth(disk);
+  return new Float64Array(bandCount ** 2).map(
+    (_, pair) => widestAngle(disk, innerEdge(Math.floor(pair / bandCount)), innerEdge(pair % bandCount)) + ANGLE_SLACK,
+  );
+}

@@ -1,0 +1,98 @@
+import { allocateCsr, type Csr, csrBytes } from "../graph/csr.js";
+import { Graph } from "../graph/graph.js";
+import { NumberedIds } from "../graph/node-ids.js";
+import { checkOptions, checkThreads } from "../support/check.js";
+import { MqssspError } from "../support/errors.js";
+import { MAX_ARCS } from "../support/limits.js";
+import { requireMemory } from "../support/memory.js";
+import type { JobOptions } from "../support/progress.js";
+import { formatCount } from "../support/text.js";
+import { availableCpus } from "../threads/cpus.js";
+import { ThreadPool } from "../threads/pool.js";
+import { createDisk } from "./disk.js";
+import { type RhgParameters, resolveParameters } from "./model.js";
+import { countArcs, writeArcs } from "./neighbours.js";
+import { BYTES_PER_POINT, blockCount, layOutBlocks, placeBlock, surveyBlock } from "./points.js";
+import { formatRhgSpec } from "./rhg-spec.js";
+import { runStage } from "./stages.js";
+
+export interface RhgOptions extends JobOptions {
+  nodes: number;
+  /** The expected mean degree. Default: 16. */
+  degree?: number;
+  /** The exponent of the degrees' power law, greater than 2. Default: 2.3. */
+  gamma?: number;
+  /** From 0 to 2^32 − 1. Default: 1. */
+  seed?: number;
+  /** Has no effect on the graph. Default: the CPUs at hand, or just the calling thread for a small graph. */
+  threads?: number;
+}
+
+/** With fewer nodes and arcs than this together, starting workers takes longer than they save. */
+const SMALL_GRAPH_SIZE = 1_500_000;
+
+const SURVEY = { label: "drawing points", module: "generate/points.js", name: "surveyBlock", run: surveyBlock };
+const PLACE = { label: "placing points", module: "generate/points.js", name: "placeBlock", run: placeBlock };
+const COUNT = { label: "counting arcs", module: "generate/neighbours.js", name: "countArcs", run: countArcs };
+const WRITE = { label: "writing arcs", module: "generate/neighbours.js", name: "writeArcs", run: writeArcs };
+
+function requireRoom(parameters: RhgParameters, arcs: number): void {
+  const { nodes } = parameters;
+  const name = formatRhgSpec(parameters);
+  if (arcs > MAX_ARCS) {
+    throw new MqssspError(
+      "LIMIT_EXCEEDED",
+      `${name} would have about ${formatCount(arcs)} arcs, but the limit is ${formatCount(MAX_ARCS)}`,
+    );
+  }
+  requireMemory(BYTES_PER_POINT * nodes + csrBytes(nodes, arcs, "int32"), `generating ${name}`);
+}
+
+function choosePool({ nodes, degree }: RhgParameters, threads: number | undefined): ThreadPool | undefined {
+  if (threads !== undefined) return new ThreadPool(checkThreads(threads));
+  if (nodes * (1 + degree) < SMALL_GRAPH_SIZE) return undefined;
+  return new ThreadPool(Math.min(availableCpus(), blockCount(nodes)));
+}
+
+async function buildCsr(parameters: RhgParameters, pool: ThreadPool | undefined, job: JobOptions): Promise<Csr> {
+  const disk = createDisk(parameters);
+  const toSurvey = Array.from({ length: blockCount(disk.nodes) }, (_, index) => ({ disk, index }));
+  const blocks = layOutBlocks(disk, await runStage(SURVEY, toSurvey, pool, job));
+  await runStage(PLACE, blocks, pool, job);
+
+  const firstArc = [0];
+  for (const arcs of await runStage(COUNT, blocks, pool, job)) firstArc.push(firstArc[firstArc.length - 1] + arcs);
+  const arcCount = firstArc[blocks.length];
+  // A few hubs can put the true count well above the expected one.
+  requireRoom(parameters, arcCount);
+  const csr = allocateCsr(disk.nodes, arcCount, "int32");
+  const toWrite = blocks.map((block) => ({ block, memory: csr.memory, firstArc: firstArc[block.index] }));
+  await runStage(WRITE, toWrite, pool, job);
+  return csr;
+}
+
+/**
+ * A threshold random hyperbolic graph, with an arc each way for every edge and the distances as integer weights.
+ * Nodes are numbered from 1 by angle, starting at the most central point. One seed always gives the same graph.
+ */
+export async function generateRhg(options: RhgOptions): Promise<Graph> {
+  checkOptions(options, {
+    nodes: "number",
+    degree: "number",
+    gamma: "number",
+    seed: "number",
+    threads: "number",
+    signal: "signal",
+    onProgress: "function",
+  });
+  const parameters = resolveParameters(options);
+  requireRoom(parameters, Math.round(parameters.nodes * parameters.degree));
+  options.signal?.throwIfAborted();
+  const pool = choosePool(parameters, options.threads);
+  try {
+    const csr = await buildCsr(parameters, pool, options);
+    return new Graph({ name: formatRhgSpec(parameters), csr, ids: new NumberedIds(parameters.nodes) });
+  } finally {
+    await pool?.close();
+  }
+}
