@@ -1,0 +1,13 @@
+export const TAB = 0x09;
+export const LF = 0x0a;
+export const CR = 0x0d;
+export const SPACE = 0x20;
+export const QUOTE = 0x22;
+export const HASH = 0x23;
+export const PERCENT = 0x25;
+export const POINT = 0x2e;
+export const ZERO = 0x30;
+export const LETTER_A = 0x61;
+export const LETTER_C = 0x63;
+/** Set in a small letter and clear in its capital. */
+export const SMALL_LETTER_BIT = 0x20;

@@ -1,0 +1,43 @@
+import { buildGraph } from "../graph/builder.js";
+import { Graph } from "../graph/graph.js";
+import { NumberedIds } from "../graph/node-ids.js";
+import { availableCpus } from "../threads/cpus.js";
+import { readInRanges } from "./dimacs-parallel.js";
+import { DimacsParser } from "./dimacs-parser.js";
+import type { ByteRange } from "./dimacs-range.js";
+import { checkCount, LineScanner } from "./line-scanner.js";
+import type { ReadOptions } from "./load-options.js";
+import { type TextInput, wholeLinesLength } from "./text-input.js";
+
+/** A thread takes about as long to start as to parse this much. */
+const BYTES_PER_THREAD = 2 ** 24;
+/** Short enough for even shares, steady progress and a prompt abort. */
+const RANGE_BYTES = 2 ** 23;
+
+/** What follows the problem line, if the file has one and can be read in ranges. */
+export function findBody({ name, bytes: { file, head } }: TextInput, undirected: boolean): ByteRange | undefined {
+  const parser = new DimacsParser(new LineScanner(name), undirected);
+  parser.parseHeader(head.subarray(0, wholeLinesLength(head)));
+  const { problem, scanner } = parser;
+  return file && problem && { path: file.path, name, problem, undirected, start: scanner.at, end: file.size };
+}
+
+export async function readDimacs(input: TextInput, options: ReadOptions): Promise<Graph> {
+  const { name } = input;
+  const { undirected = false } = options;
+  const body = findBody(input, undirected);
+  if (body && body.end >= 2 * BYTES_PER_THREAD) {
+    const threads = Math.min(options.threads ?? availableCpus(), Math.floor(body.end / BYTES_PER_THREAD));
+    const csr = await readInRanges(body, RANGE_BYTES, threads, options);
+    return new Graph({ name, csr, ids: new NumberedIds(csr.nodeCount) });
+  }
+  const parser = new DimacsParser(new LineScanner(name), undirected);
+  for await (const block of input.blocks({ linesRead: () => parser.scanner.line })) parser.parse(block);
+  const { problem, arcs } = parser;
+  if (problem) checkCount(name, problem, parser.arcLines);
+  return buildGraph(
+    arcs,
+    problem ? new NumberedIds(problem.nodeCount) : parser.mentioned.finish(arcs, "number"),
+    options,
+  );
+}

@@ -1,0 +1,40 @@
+import type { NodeId, NodeIds } from "./node-ids.js";
+
+/** The whole number that `id` spells in the one plain way (7, but not 007 or 7.0), or else −1. */
+export function plainInteger(id: string): number {
+  const value = /^(0|[1-9]\d{0,15})$/.test(id) ? Number(id) : -1;
+  return value <= Number.MAX_SAFE_INTEGER ? value : -1;
+}
+
+/**
+ * Whole-number ids with gaps. The file's first node comes first, and the others follow in rising order, which keeps
+ * whatever locality their numbering has and needs no hash table.
+ */
+export class IntegerIds implements NodeIds {
+  readonly count: number;
+  readonly values: Float64Array;
+  /** Whether an id is handed out as a number or as its digits. */
+  readonly type: "number" | "string";
+
+  constructor(values: Float64Array, type: "number" | "string") {
+    this.count = values.length;
+    this.values = values;
+    this.type = type;
+  }
+
+  idAt(index: number): NodeId {
+    return this.type === "number" ? this.values[index] : String(this.values[index]);
+  }
+
+  indexOf(id: string): number {
+    const value = plainInteger(id);
+    if (value === this.values[0]) return 0;
+    let low = 1;
+    for (let high = this.count; low < high; ) {
+      const middle = (low + high) >>> 1;
+      if (this.values[middle] < value) low = middle + 1;
+      else high = middle;
+    }
+    return this.values[low] === value ? low : -1;
+  }
+}

@@ -1,0 +1,15 @@
+import { MqssspError } from "../support/errors.js";
+import { MAX_ARCS, MAX_NODES } from "../support/limits.js";
+import { requireMemory } from "../support/memory.js";
+import { formatCount } from "../support/text.js";
+import { csrBytes } from "./csr.js";
+
+/** Refuses a graph past the limits or the memory at hand. `place` is a file's name, perhaps with a line. */
+export function checkGraphSize(place: string, nodeCount: number, arcCount: number, workingBytes = 0): void {
+  const size = `a graph of ${formatCount(nodeCount)} nodes and ${formatCount(arcCount)} arcs`;
+  if (nodeCount > MAX_NODES || arcCount > MAX_ARCS) {
+    const limit = nodeCount > MAX_NODES ? `${formatCount(MAX_NODES)} nodes` : `${formatCount(MAX_ARCS)} arcs`;
+    throw new MqssspError("LIMIT_EXCEEDED", `${place}: ${size} is past the limit of ${limit}`);
+  }
+  requireMemory(csrBytes(nodeCount, arcCount, "int32") + workingBytes, `${place}: ${size}`);
+}
