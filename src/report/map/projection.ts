@@ -1,0 +1,71 @@
+export interface Coordinates {
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+}
+
+/** The size of an image that fits the nodes, and a node's place in it. NaN for a node without coordinates. */
+export interface Projection {
+  readonly width: number;
+  readonly height: number;
+  column(node: number): number;
+  row(node: number): number;
+}
+
+const LONGEST_SIDE = 1280;
+const MARGIN = 28;
+/** Room for the legend. */
+const LEAST_WIDTH = 920;
+const LEAST_HEIGHT = 160;
+const UNITS_PER_DEGREE = 1e6;
+
+interface Bounds {
+  west: number;
+  east: number;
+  south: number;
+  north: number;
+  whole: boolean;
+}
+
+function boundsOf({ x, y }: Coordinates): Bounds {
+  const bounds = { west: Infinity, east: -Infinity, south: Infinity, north: -Infinity, whole: true };
+  for (let node = 0; node < x.length; node++) {
+    if (!Number.isFinite(x[node]) || !Number.isFinite(y[node])) continue;
+    if (x[node] < bounds.west) bounds.west = x[node];
+    if (x[node] > bounds.east) bounds.east = x[node];
+    if (y[node] < bounds.south) bounds.south = y[node];
+    if (y[node] > bounds.north) bounds.north = y[node];
+    bounds.whole &&= Number.isInteger(x[node]) && Number.isInteger(y[node]);
+  }
+  return bounds.west <= bounds.east ? bounds : { west: 0, east: 0, south: 0, north: 0, whole: true };
+}
+
+/**
+ * The length of a unit of x in units of y. Whole numbers that could be millionths of a degree are taken to be so.
+ * Planar ones below ten million, such as metres, then pass for places near the equator, and keep their shape.
+ */
+function unitAspect({ west, east, south, north, whole }: Bounds): number {
+  const geographic =
+    whole && Math.max(-west, east) <= 180 * UNITS_PER_DEGREE && Math.max(-south, north) < 90 * UNITS_PER_DEGREE;
+  return geographic ? Math.cos((((south + north) / 2 / UNITS_PER_DEGREE) * Math.PI) / 180) : 1;
+}
+
+export function fitProjection(coordinates: Coordinates): Projection {
+  const bounds = boundsOf(coordinates);
+  const { west, north } = bounds;
+  const aspect = unitAspect(bounds);
+  // In halves, so that no difference overflows.
+  const across = (x: number): number => aspect * (x / 2 - west / 2);
+  const down = (y: number): number => north / 2 - y / 2;
+  const longest = Math.max(across(bounds.east), down(bounds.south), Number.MIN_VALUE);
+  const pixels = (length: number): number => (length / longest) * (LONGEST_SIDE - 2 * MARGIN);
+  const spanX = pixels(across(bounds.east));
+  const spanY = pixels(down(bounds.south));
+  const width = Math.max(LEAST_WIDTH, Math.round(spanX) + 2 * MARGIN);
+  const height = Math.max(LEAST_HEIGHT, Math.round(spanY) + 2 * MARGIN);
+  return {
+    width,
+    height,
+    column: (node) => (width - spanX) / 2 + pixels(across(coordinates.x[node])),
+    row: (node) => (height - spanY) / 2 + pixels(down(coordinates.y[node])),
+  };
+}

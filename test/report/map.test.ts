@@ -1,0 +1,151 @@
+import { decode } from "fast-png";
+import { expect, it } from "vitest";
+import { BACKGROUND, distanceColour, PALETTE, ROUTE, TEXT } from "../../src/report/map/colours.js";
+import { LEGEND_HEIGHT } from "../../src/report/map/marks.js";
+import { fitProjection } from "../../src/report/map/projection.js";
+import { drawMap } from "../../src/report/map.js";
+import { graphOf } from "../helpers/graphs.js";
+
+const coordinatesOf = (places) => ({
+  x: Float64Array.from(places, ([x]) => x),
+  y: Float64Array.from(places, ([, y]) => y),
+});
+
+/** Draws a path through the places from the first, and decodes the picture. */
+function drawPath(places, distances, route = undefined) {
+  const { csr } = graphOf(
+    places.length,
+    places.slice(1).map((_, tail) => [tail, tail + 1, 1]),
+  );
+  const coordinates = coordinatesOf(places);
+  const { width, height, data, palette } = decode(
+    drawMap({ csr, coordinates, distanceAt: (node) => distances[node], source: 0, route }),
+  );
+  const { column, row } = fitProjection(coordinates);
+  const between = (from, to) =>
+    palette[data[Math.round((row(from) + row(to)) / 2) * width + Math.round((column(from) + column(to)) / 2)]];
+  const legendStart = (height - LEGEND_HEIGHT) * width;
+  return {
+    between,
+    at: (node) => between(node, node),
+    mapColours: [...new Set(data.subarray(0, legendStart))].map((entry) => palette[entry]),
+    legend: data.subarray(legendStart).join(),
+  };
+}
+
+const isGrey = (colour) => Math.max(...colour) - Math.min(...colour) < 10 && colour[0] > 50;
+const luminance = ([red, green, blue]) => 0.21 * red ** 2.2 + 0.72 * green ** 2.2 + 0.07 * blue ** 2.2;
+const ZIGZAG = [0, 1, 2, 3, 4].map((step) => [2 * step, step % 2]);
+
+it("colours nodes and arcs by distance, and what was not reached in grey", () => {
+  const map = drawPath(ZIGZAG, [0, 10, 40, Infinity, Infinity]);
+  expect([map.at(0), map.at(1), map.at(2)]).toEqual([TEXT, distanceColour(0.25), distanceColour(1)]);
+  expect(luminance(map.between(0, 1))).toBeGreaterThan(luminance(map.between(1, 2)));
+  expect([map.between(0, 1), map.between(1, 2), map.between(2, 3), map.between(3, 4)].map(isGrey)).toEqual([
+    false,
+    false,
+    true,
+    true,
+  ]);
+  expect(map.between(0, 2)).toEqual(BACKGROUND);
+});
+
+it("draws the route and its end, and nothing beyond it", () => {
+  const map = drawPath(ZIGZAG, [0, 1, 2, 3, 4], [0, 1, 2]);
+  expect([map.at(0), map.between(0, 1), map.between(1, 2), map.at(2)]).toEqual([TEXT, ROUTE, ROUTE, ROUTE]);
+  expect(map.between(2, 3)).not.toEqual(ROUTE);
+});
+
+it("smooths a slanted arc with several shades", () => {
+  const { mapColours } = drawPath(
+    [
+      [0, 0],
+      [7, 1],
+    ],
+    [0, 0],
+  );
+  expect(mapColours.filter(([red, , blue]) => red > blue + 10).length).toBeGreaterThanOrEqual(4);
+});
+
+it("has a colour scale that darkens all the way, in a palette of one byte", () => {
+  const steps = Array.from({ length: 21 }, (_, step) => luminance(distanceColour(step / 20)));
+  expect(steps.every((value, step) => step === 0 || value < steps[step - 1])).toBe(true);
+  expect(PALETTE.length).toBeLessThanOrEqual(256);
+});
+
+it("writes the greatest distance in the legend, of any size", () => {
+  const greatest = [0, 5e-324, 0.00125, 0.5, 1234567, 987654320, 2 ** 53, Number.MAX_VALUE];
+  const legends = greatest.map((distance) => drawPath(ZIGZAG.slice(0, 2), [0, distance]).legend);
+  expect(new Set(legends).size).toBe(greatest.length);
+});
+
+it.each([
+  ["a degree each way at 60° north", [10e6, 59.5e6], [11e6, 60.5e6], 0.5],
+  ["a degree each way at 60° south", [-70e6, -60.5e6], [-69e6, -59.5e6], 0.5],
+  ["a small plane", [0, 0], [300, 100], 3],
+  ["metres on a national grid", [500_000, 5_400_000], [520_000, 5_410_000], 2],
+  ["numbers too large for degrees", [0, 1e8], [1e8, 2e8], 1],
+  ["large fractions", [0.5, 6e7], [1e6 + 0.5, 6.1e7], 1],
+])("keeps the shape of %s, with north up", (_, southWest, northEast, aspect) => {
+  const { column, row } = fitProjection(coordinatesOf([southWest, northEast]));
+  expect((column(1) - column(0)) / (row(0) - row(1))).toBeCloseTo(aspect, 1);
+});
+
+it.each([
+  ["one node", [[5, 5]]],
+  [
+    "nodes in one place",
+    [
+      [1, 1],
+      [1, 1],
+    ],
+  ],
+  [
+    "a horizontal line",
+    [
+      [0, 3],
+      [9, 3],
+    ],
+  ],
+  [
+    "a vertical line",
+    [
+      [3, 0],
+      [3, 9],
+    ],
+  ],
+  [
+    "the widest coordinates",
+    [
+      [-1.7e308, -1.7e308],
+      [1.7e308, 1e307],
+    ],
+  ],
+  [
+    "the narrowest coordinates",
+    [
+      [0, 0],
+      [1e-320, 0],
+    ],
+  ],
+  [
+    "a node without coordinates",
+    [
+      [0, 0],
+      [Number.NaN, Number.NaN],
+      [4, 1],
+    ],
+  ],
+])("shows the source of %s", (_, places) => {
+  const nodes = [...places.keys()];
+  expect(drawPath(places, nodes, nodes).at(0)).toEqual(TEXT);
+});
+
+it("leaves the map empty if no node has coordinates", () => {
+  expect(drawPath([[Number.NaN, Number.NaN]], [0]).mapColours).toEqual([BACKGROUND]);
+});
+
+it("shows arcs far shorter than a pixel", () => {
+  const places = Array.from({ length: 50_000 }, (_, node) => [node, 0]);
+  expect(drawPath(places, [...places.keys()]).at(25_600)).not.toEqual(BACKGROUND);
+});
