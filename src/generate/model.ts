@@ -33,7 +33,7 @@ export function dispersion(gamma: number): number {
   return (gamma - 1) / 2;
 }
 
-/** The expected mean degree, after Krioukov et al., "Hyperbolic geometry of complex networks" (2010). */
+/** The expected mean degree, exact in the limit of a large disk. */
 function expectedDegree({ nodes, gamma }: RhgParameters, radius: number): number {
   const alpha = dispersion(gamma);
   const xi = (gamma - 1) / (gamma - 2);
