@@ -1,6 +1,7 @@
 import { buildGraph } from "../graph/builder.js";
 import { Graph } from "../graph/graph.js";
 import { NumberedIds } from "../graph/node-ids.js";
+import { inputError } from "../support/errors.js";
 import { availableCpus } from "../threads/cpus.js";
 import { readInRanges } from "./dimacs-parallel.js";
 import { DimacsParser } from "./dimacs-parser.js";
@@ -35,6 +36,7 @@ export async function readDimacs(input: TextInput, options: ReadOptions): Promis
   for await (const block of input.blocks({ linesRead: () => parser.scanner.line })) parser.parse(block);
   const { problem, arcs } = parser;
   if (problem) checkCount(name, problem, parser.arcLines);
+  else if (arcs.count === 0) throw inputError(name, undefined, "the file has no problem line and no arcs");
   return buildGraph(
     arcs,
     problem ? new NumberedIds(problem.nodeCount) : parser.mentioned.finish(arcs, "number"),

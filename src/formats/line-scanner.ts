@@ -2,7 +2,7 @@ import { checkGraphSize } from "../graph/size.js";
 import { isWeight, weightFault } from "../graph/weights.js";
 import { inputError, type MqssspError } from "../support/errors.js";
 import { formatCount, quote } from "../support/text.js";
-import { CR, LF, SPACE, TAB } from "./ascii.js";
+import { CR, LF, MINUS, QUOTE, SPACE, TAB } from "./ascii.js";
 import { parseDigits, parseNumber, parseShortNumber } from "./numbers.js";
 import type { TextInput } from "./text-input.js";
 
@@ -49,10 +49,16 @@ export class LineScanner {
 
   /** Passes over the rest of the line and its end, be that LF, CR LF or CR. */
   endLine(): void {
+    this.skipToLineEnd();
+    const { bytes, at } = this;
+    this.at = bytes[at] === CR && bytes[at + 1] === LF ? at + 2 : at + 1;
+  }
+
+  private skipToLineEnd(): void {
     const bytes = this.bytes;
     let at = this.at;
     while (bytes[at] !== LF && bytes[at] !== CR) at++;
-    this.at = bytes[at] === CR && bytes[at + 1] === LF ? at + 2 : at + 1;
+    this.at = at;
   }
 
   /** False at the end of the line. */
@@ -66,6 +72,23 @@ export class LineScanner {
     }
     this.end = this.at = at;
     return at > this.start;
+  }
+
+  /** Makes the current field, which starts with a quote, all that stands between that and the closing one. */
+  takeQuoted(): void {
+    const bytes = this.bytes;
+    let at = ++this.start;
+    for (; bytes[at] !== QUOTE || bytes[at + 1] > SPACE; at++) {
+      if (bytes[at] === LF || bytes[at] === CR) throw this.error("a quote is opened and never closed");
+    }
+    this.end = at;
+    this.at = at + 1;
+  }
+
+  /** The text from the start of the current field to the end of the line. */
+  restOfLine(): string {
+    this.skipToLineEnd();
+    return this.bytes.toString("utf8", this.start, this.at);
   }
 
   get firstByte(): number {
@@ -84,7 +107,9 @@ export class LineScanner {
 
   /** NaN if the current field is no number. */
   number(): number {
-    const value = parseShortNumber(this.bytes, this.start, this.end);
+    const { bytes, start, end } = this;
+    const value =
+      bytes[start] === MINUS ? -parseShortNumber(bytes, start + 1, end) : parseShortNumber(bytes, start, end);
     return Number.isNaN(value) && this.end - this.start <= LONGEST_TEXT ? parseNumber(this.text()) : value;
   }
 
@@ -117,9 +142,11 @@ export class LineScanner {
     return this.node(what, nodeCount);
   }
 
-  nextWeight(): number {
+  /** With `unweighted`, any number will do, and counts as 1. */
+  nextWeight(unweighted = false): number {
     this.nextField();
     const weight = this.number();
+    if (unweighted && !Number.isNaN(weight)) return 1;
     if (isWeight(weight)) return weight;
     throw this.error(weightFault(weight, this.text()));
   }

@@ -118,3 +118,8 @@ export function checkOptionsApply(options: LoadOptions, name: string, format: Gr
     );
   }
 }
+
+/** @internal */
+export function noticeUnitWeights({ unweighted, notify }: ReadOptions): void {
+  if (!unweighted) notify("the file has no weights, so every arc has the weight 1");
+}

@@ -1,17 +1,47 @@
 import type { Graph } from "../graph/graph.js";
-import { readDimacs } from "./dimacs.js";
-import { withInput } from "./input.js";
-import { checkLoadOptions, checkOptionsApply, type LoadOptions } from "./load-options.js";
+import { inputError } from "../support/errors.js";
+import { detectFormat, type TextFormat } from "./detect.js";
+import { formatOfName } from "./file-names.js";
+import { type Input, withInput } from "./input.js";
+import { checkLoadOptions, checkOptionsApply, type LoadOptions, type ReadOptions } from "./load-options.js";
+import { isSnapshot } from "./snapshot-layout.js";
 import { TextInput } from "./text-input.js";
 
 export { GRAPH_FORMATS, type GraphFormat, type LoadOptions } from "./load-options.js";
 
-/** Reads a graph, gzipped or not. The path "-" is standard input. */
+type TextReader = (input: TextInput, options: ReadOptions) => Promise<Graph>;
+
+/** Only the reader that is needed is loaded, which shortens every start. */
+const TEXT_READERS: Record<TextFormat, () => Promise<TextReader>> = {
+  dimacs: async () => (await import("./dimacs.js")).readDimacs,
+  pace: async () => (await import("./pace.js")).readPace,
+  metis: async () => (await import("./metis.js")).readMetis,
+  "matrix-market": async () => (await import("./matrix-market.js")).readMatrixMarket,
+  "edge-list": async () => (await import("./edge-list.js")).readEdgeList,
+  csv: async () => (await import("./csv.js")).readCsv,
+  tsv: async () => (await import("./csv.js")).readTsv,
+  graphology: async () => (await import("./graphology-json.js")).readGraphologyJson,
+};
+
+async function readGraph(input: Input, path: string, options: ReadOptions): Promise<Graph> {
+  const { name } = input;
+  if (input.head.length === 0) throw inputError(name, undefined, "the file is empty");
+  const suggested = options.format ?? (isSnapshot(input.head) ? "snapshot" : formatOfName(path));
+  if (suggested === "snapshot") {
+    checkOptionsApply(options, name, "snapshot");
+    return (await import("./snapshot.js")).readSnapshot(input, options);
+  }
+  const text = await TextInput.open(input, options.encoding, options.notify);
+  const format = options.format && suggested ? suggested : detectFormat(text, suggested, options);
+  checkOptionsApply(options, name, format);
+  return (await TEXT_READERS[format]())(text, options);
+}
+
+/** Reads a graph in any of the `GRAPH_FORMATS`, gzipped or not. The path "-" is standard input. */
 export async function loadGraph(path: string, options: LoadOptions = {}): Promise<Graph> {
   const checked = checkLoadOptions(options);
-  return withInput(path, checked, async (input) => {
+  return withInput(path, checked, (input) => {
     const notify = (message: string) => checked.onNotice?.(`${input.name}: ${message}`);
-    checkOptionsApply(checked, input.name, "dimacs");
-    return readDimacs(await TextInput.open(input, checked.encoding, notify), { ...checked, notify });
+    return readGraph(input, path, { ...checked, notify });
   });
 }

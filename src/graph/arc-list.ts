@@ -1,5 +1,5 @@
 import type { WeightType } from "./csr.js";
-import { checkGraphSize } from "./size.js";
+import { checkArcsFit } from "./size.js";
 
 /** The fields of an arc in `ArcBatch.fields`:  | tail 0 | head 0 | weight 0 | tail 1 | head 1 | weight 1 | … */
 export const TAIL = 0;
@@ -10,6 +10,8 @@ export const ARC_FIELDS = 3;
 const SMALLEST_BATCH = 2 ** 10;
 /** Large enough for the allocator to give each batch back to the system once it is collected. */
 const LARGEST_BATCH = 2 ** 22;
+/** Asking the system about its memory takes too long to do for every small batch. */
+const CHECKED_BATCH = 2 ** 18;
 
 /** Arcs in the order in which they were read. */
 export class ArcBatch {
@@ -79,7 +81,7 @@ export class ArcList {
     if (this.last.count === this.last.capacity) {
       this.filled.push(this.last);
       this.filledCount += this.last.count;
-      checkGraphSize(this.name, 0, this.filledCount, 4 * ARC_FIELDS * this.filledCount);
+      if (this.last.capacity >= CHECKED_BATCH) checkArcsFit(this.name, this.filledCount, 4 * ARC_FIELDS);
       this.last = new ArcBatch(Math.min(2 * this.last.capacity, LARGEST_BATCH));
     }
     return this.last;

@@ -13,9 +13,13 @@
  * the work was shared out. Beside the graph itself it takes two bytes an arc.
  */
 import { allocateShared } from "../support/memory.js";
-import { ARC_FIELDS, type ArcBatch, HEAD, TAIL, WEIGHT } from "./arc-list.js";
+import type { ArcBatch } from "./arc-list.js";
+import * as arcList from "./arc-list.js";
 import { allocateCsr, attachCsr, type CsrMemory, type WeightType } from "./csr.js";
 import { checkGraphSize } from "./size.js";
+
+// Local constants, for V8 to fold into the loops.
+const { ARC_FIELDS, TAIL, HEAD, WEIGHT } = arcList;
 
 const BLOCK_BITS = 14;
 const BLOCK_NODES = 1 << BLOCK_BITS;

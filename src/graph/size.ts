@@ -13,3 +13,12 @@ export function checkGraphSize(place: string, nodeCount: number, arcCount: numbe
   }
   requireMemory(csrBytes(nodeCount, arcCount, "int32") + workingBytes, `${place}: ${size}`);
 }
+
+/** The same for arcs that are still coming in, and take `listedBytes` each until they are sorted. */
+export function checkArcsFit(name: string, arcCount: number, listedBytes: number): void {
+  if (arcCount > MAX_ARCS) {
+    throw new MqssspError("LIMIT_EXCEEDED", `${name}: the graph is past the limit of ${formatCount(MAX_ARCS)} arcs`);
+  }
+  const bytes = csrBytes(0, arcCount, "int32") + listedBytes * arcCount;
+  requireMemory(bytes, `${name}: reading more than ${formatCount(arcCount)} arcs`);
+}

@@ -1,0 +1,140 @@
+import type { Graph } from "../graph/graph.js";
+import type { IdCollector } from "../graph/id-collector.js";
+import { inputError } from "../support/errors.js";
+import { quote } from "../support/text.js";
+import { HASH, PERCENT, QUOTE, SPACE, ZERO } from "./ascii.js";
+import { LineScanner } from "./line-scanner.js";
+import type { ReadOptions } from "./load-options.js";
+import { parseDigits, parseShortNumber } from "./numbers.js";
+import { type Row, TableReader } from "./table.js";
+import { findTableStart, namesTheEnds, type SampleRow, type TableStart } from "./table-header.js";
+import type { TextInput } from "./text-input.js";
+
+const DIALECT = { delimiter: " ", widthAdvice: "if the file is no edge list, give --format, such as tsv or metis" };
+
+/** Far more than any table has. It keeps one endless row from filling the heap. */
+const MOST_FIELDS = 10_000;
+
+const isCommentMark = (byte: number) => byte === HASH || byte === PERCENT;
+
+/** The blank-separated fields of the scanner's line. A field in double quotes may hold blanks. */
+class FieldRow implements Row {
+  width = 0;
+  private readonly scanner: LineScanner;
+  private readonly starts = new Int32Array(MOST_FIELDS);
+  private readonly ends = new Int32Array(MOST_FIELDS);
+
+  constructor(scanner: LineScanner) {
+    this.scanner = scanner;
+  }
+
+  get line(): number {
+    return this.scanner.line;
+  }
+
+  /** False for a line with nothing but blanks and a comment. */
+  read(): boolean {
+    const scanner = this.scanner;
+    for (this.width = 0; scanner.nextField() && !isCommentMark(scanner.firstByte); this.width++) {
+      if (this.width === MOST_FIELDS) throw scanner.error(`too many fields; ${DIALECT.widthAdvice}`);
+      if (scanner.firstByte === QUOTE) scanner.takeQuoted();
+      this.starts[this.width] = scanner.start;
+      this.ends[this.width] = scanner.end;
+    }
+    return this.width > 0;
+  }
+
+  text(column: number): string {
+    return this.scanner.bytes.toString("utf8", this.starts[column], this.ends[column]);
+  }
+
+  isEmpty(column: number): boolean {
+    return this.starts[column] === this.ends[column];
+  }
+
+  node(column: number, ids: IdCollector): number {
+    const bytes = this.scanner.bytes;
+    const start = this.starts[column];
+    const end = this.ends[column];
+    const value = parseDigits(bytes, start, end);
+    if (value < 0) this.checkName(column);
+    const isPlain = value <= Number.MAX_SAFE_INTEGER && (bytes[start] !== ZERO || end === start + 1);
+    return ids.addBytes(bytes, start, end, isPlain ? value : -1);
+  }
+
+  quickWeight(column: number, allowPoint: boolean): number {
+    const value = (allowPoint ? parseShortNumber : parseDigits)(
+      this.scanner.bytes,
+      this.starts[column],
+      this.ends[column],
+    );
+    return value <= Number.MAX_SAFE_INTEGER ? value : Number.NaN;
+  }
+
+  private checkName(column: number): void {
+    const scanner = this.scanner;
+    for (let at = this.starts[column]; at < this.ends[column]; at++) {
+      if (scanner.bytes[at] >= SPACE) continue;
+      throw scanner.error(`the id ${quote(this.text(column))} has a control character; is the file damaged?`);
+    }
+  }
+}
+
+/** The first rows, and the comments above them. */
+function readSample({ name, sample }: TextInput): { rows: SampleRow[]; comments: { line: number; text: string }[] } {
+  const scanner = new LineScanner(name);
+  const row = new FieldRow(scanner);
+  const rows: SampleRow[] = [];
+  const comments: { line: number; text: string }[] = [];
+  for (scanner.load(Buffer.from(`${sample}\n`)); scanner.beginLine(); scanner.endLine()) {
+    if (row.read())
+      rows.push({ line: row.line, cells: Array.from({ length: row.width }, (_, column) => row.text(column)) });
+    else if (rows.length === 0 && scanner.end > scanner.start)
+      comments.push({ line: row.line, text: scanner.restOfLine() });
+  }
+  return { rows, comments };
+}
+
+/** KONECT starts with a line such as "% sym unweighted", and puts the weight third and the time fourth. */
+function applyKonect(name: string, comment: string, start: TableStart, options: ReadOptions): ReadOptions {
+  const [, structure, weights] = /^%\s*(sym|asym|bip)\s+(\w+)/.exec(comment) ?? [];
+  if (structure === undefined) return options;
+  if (structure === "bip") throw inputError(name, 1, "a bipartite KONECT file uses each id for two different nodes");
+  const undirected = options.undirected || structure === "sym";
+  if (options.weight !== undefined || options.unweighted) return { ...options, undirected };
+  if (start.body[0]?.cells.length === 2) return { ...options, undirected };
+  if (!["unweighted", "positive", "dynamic"].includes(weights)) return { ...options, undirected, weight: 3 };
+  options.notify(`KONECT marks the file as ${weights}, so every arc has the weight 1; see --weight`);
+  return { ...options, undirected, unweighted: true };
+}
+
+/** One arc a line with blanks between the fields, as in SNAP, KONECT, GAP and LDBC. */
+export async function readEdgeList(input: TextInput, given: ReadOptions): Promise<Graph> {
+  const { name } = input;
+  const { rows, comments } = readSample(input);
+  const start = findTableStart(name, rows, given, false);
+  let options = applyKonect(name, comments.at(0)?.text ?? "", start, given);
+  if (!options.undirected && comments.some(({ text }) => /^#\s*Undirected graph/i.test(text))) {
+    options.notify("the file calls itself an undirected graph, so every row leads both ways");
+    options = { ...options, undirected: true };
+  }
+  // SNAP names the columns in its last comment.
+  const names =
+    comments
+      .at(-1)
+      ?.text.replace(/^[#%\s]+/, "")
+      .trimEnd()
+      .split(/\s+/) ?? [];
+  const isNamed =
+    !start.header && names.length === start.body[0].cells.length && names.length > 2 && namesTheEnds(names, options);
+  const header = isNamed && options.header !== false ? { line: start.body[0].line, cells: names } : start.header;
+  const table = new TableReader(name, { ...start, header }, DIALECT, options);
+
+  const scanner = new LineScanner(name);
+  const row = new FieldRow(scanner);
+  const readLine = () => {
+    if (scanner.line >= table.firstLine && row.read()) table.add(row);
+  };
+  await scanner.scan(input, readLine, true);
+  return table.finish();
+}

@@ -1,0 +1,93 @@
+/** Lists of sources and of source-target pairs. Their ids are still text: the caller looks them up in its graph. */
+import { inputError, MqssspError } from "../support/errors.js";
+import { formatCount, quote } from "../support/text.js";
+import { idOfField } from "./csv-field.js";
+import { withInput } from "./input.js";
+import { checkCount, type DeclaredCount, LineScanner } from "./line-scanner.js";
+import { TextInput } from "./text-input.js";
+
+export interface SourceLine {
+  readonly id: string;
+  readonly line: number;
+}
+
+export interface QueryLine {
+  readonly source: string;
+  readonly target: string;
+  readonly line: number;
+}
+
+interface Line {
+  readonly text: string;
+  readonly line: number;
+}
+
+/** The lists are kept on the JavaScript heap. */
+const MAX_LIST_LINES = 5_000_000;
+
+const SOURCES = { problem: "ss", letter: "s", things: "sources", form: '"s SOURCE"', ids: 1 };
+const QUERIES = { problem: "p2p", letter: "q", things: "queries", form: '"q SOURCE TARGET"', ids: 2 };
+
+const isDimacsComment = ({ text }: Line) => /^(c(\s|$)|[#%])/i.test(text);
+
+/** The lines that are not empty, without their padding. */
+function readLines(path: string, signal?: AbortSignal): Promise<{ name: string; lines: Line[] }> {
+  return withInput(path, { signal }, async (input) => {
+    const { name } = input;
+    const scanner = new LineScanner(name);
+    const lines: Line[] = [];
+    const readLine = () => {
+      const text = scanner.nextField() ? scanner.restOfLine().trim() : "";
+      if (text !== "" && lines.push({ text, line: scanner.line }) > MAX_LIST_LINES) {
+        throw new MqssspError(
+          "LIMIT_EXCEEDED",
+          `${name}: the list is past the limit of ${formatCount(MAX_LIST_LINES)} lines`,
+        );
+      }
+    };
+    await scanner.scan(await TextInput.open(input), readLine, true);
+    return { name, lines };
+  });
+}
+
+function parseDimacsList(
+  name: string,
+  lines: readonly Line[],
+  kind: typeof SOURCES,
+): { ids: string[]; line: number }[] {
+  const problemLine = new RegExp(`^p\\s+(?:aux\\s+)?sp\\s+${kind.problem}\\s+(\\d+)$`, "i");
+  const entries: { ids: string[]; line: number }[] = [];
+  let declared: DeclaredCount | undefined;
+  for (const { text, line } of lines.filter((line) => !isDimacsComment(line))) {
+    const [letter, ...ids] = text.split(/\s+/, kind.ids + 2);
+    const count = declared || entries.length > 0 ? undefined : problemLine.exec(text)?.[1];
+    if (count !== undefined) declared = { line, count: Number(count), things: kind.things };
+    else if (letter.toLowerCase() === kind.letter && ids.length === kind.ids) entries.push({ ids, line });
+    else throw inputError(name, line, `expected ${kind.form} in a list of ${kind.things}, not ${quote(text)}`);
+  }
+  if (declared) checkCount(name, declared, entries.length);
+  if (entries.length === 0) throw inputError(name, undefined, `the file lists no ${kind.things}`);
+  return entries;
+}
+
+/** A line is one whole id, and may be quoted as in a CSV file. */
+function idOfLine(text: string): string {
+  return idOfField(/^".*"$/s.test(text) ? text.slice(1, -1).replaceAll('""', '"') : text);
+}
+
+/** Reads a DIMACS .ss file, or a file with one id a line. */
+export async function readSources(path: string, signal?: AbortSignal): Promise<SourceLine[]> {
+  const { name, lines } = await readLines(path, signal);
+  const first = lines.find((line) => !isDimacsComment(line));
+  if (lines.length > 0 && !/^(p\s+(aux|sp)\s|s\s+\d+$)/i.test(first?.text ?? "")) {
+    const sources = lines.filter(({ text }) => !/^#(\s|$)/.test(text));
+    if (sources.length > 0) return sources.map(({ text, line }) => ({ id: idOfLine(text), line }));
+  }
+  return parseDimacsList(name, lines, SOURCES).map(({ ids: [id], line }) => ({ id, line }));
+}
+
+/** Reads a DIMACS .p2p file. */
+export async function readQueries(path: string, signal?: AbortSignal): Promise<QueryLine[]> {
+  const { name, lines } = await readLines(path, signal);
+  return parseDimacsList(name, lines, QUERIES).map(({ ids: [source, target], line }) => ({ source, target, line }));
+}

@@ -1,0 +1,125 @@
+import { MultiDirectedGraph, MultiGraph } from "graphology";
+import type { AbstractGraph, Attributes, EdgeMapper } from "graphology-types";
+import { checkOptions, optionError } from "../support/check.js";
+import { inputError, MqssspError } from "../support/errors.js";
+import { formatCount, quote } from "../support/text.js";
+import { ArcList } from "./arc-list.js";
+import { buildCsr } from "./builder.js";
+import type { Csr } from "./csr.js";
+import { Graph } from "./graph.js";
+import { isWellFormed, TextIds } from "./text-ids.js";
+import { isWeight, weightFault } from "./weights.js";
+
+export interface GraphologyOptions<Node extends Attributes = Attributes, Edge extends Attributes = Attributes> {
+  /**
+   * The name of an attribute, a function of the edge, or null to give every edge the weight 1. By default it is the
+   * attribute "weight", or 1 if no edge at all has that.
+   */
+  getEdgeWeight?: (keyof Edge & string) | EdgeMapper<number, Node, Edge> | null;
+}
+
+const NAME = "the graphology graph";
+
+/** graphology keeps its nodes and its edges in a `Map` each. */
+const GRAPHOLOGY_CAPACITY = 2 ** 24;
+
+function weightGetter<Node extends Attributes, Edge extends Attributes>(
+  graph: AbstractGraph<Node, Edge>,
+  getEdgeWeight: GraphologyOptions<Node, Edge>["getEdgeWeight"],
+): EdgeMapper<unknown, Node, Edge> {
+  if (typeof getEdgeWeight === "function") return getEdgeWeight;
+  const isUnweighted = getEdgeWeight === undefined && !graph.someEdge((_, { weight }) => weight !== undefined);
+  if (getEdgeWeight === null || isUnweighted) return () => 1;
+  return (_, attributes) => attributes[getEdgeWeight ?? "weight"];
+}
+
+/** Puts the keys in the order of the arcs, which is that of the edges within each tail. */
+function keysByArc({ firstOut }: Csr, tails: readonly number[], keys: readonly string[]): string[] {
+  const next = firstOut.slice();
+  const sorted = keys.slice();
+  for (const [listed, tail] of tails.entries()) sorted[next[tail]++] = keys[listed];
+  return sorted;
+}
+
+/** Copies a graphology graph of any type. Its nodes keep their keys and their order. */
+export function fromGraphology<Node extends Attributes = Attributes, Edge extends Attributes = Attributes>(
+  graph: AbstractGraph<Node, Edge>,
+  options: GraphologyOptions<NoInfer<Node>, NoInfer<Edge>> = {},
+): Graph {
+  if (typeof graph?.forEachEdge !== "function" || typeof graph.forEachNode !== "function") {
+    throw optionError(`the graph must be a graphology graph, not ${quote(graph)}`);
+  }
+  // Null is a value of this one option, and of no other in the package.
+  const checkable = options?.getEdgeWeight === null ? { ...options, getEdgeWeight: undefined } : options;
+  checkOptions(checkable, { getEdgeWeight: ["string", "function"] });
+  const { getEdgeWeight = "weight" } = options;
+  const getWeight = weightGetter(graph, options.getEdgeWeight);
+
+  const ids = new TextIds();
+  graph.forEachNode((key) => {
+    if (!isWellFormed(key)) throw inputError(NAME, undefined, `the node key ${quote(key)} is not valid Unicode`);
+    ids.add(key);
+  });
+  const arcs = new ArcList(NAME);
+  const tails: number[] = [];
+  const keys: string[] = [];
+  const addArc = (key: string, tail: number, head: number, weight: number) => {
+    arcs.add(tail, head, weight);
+    tails.push(tail);
+    keys.push(key);
+  };
+  graph.forEachEdge((...edge) => {
+    const [key, , source, target, , , undirected] = edge;
+    const weight = getWeight(...edge);
+    if (!isWeight(weight)) {
+      const origin =
+        typeof getEdgeWeight === "string"
+          ? `attribute ${quote(getEdgeWeight)}; see getEdgeWeight`
+          : "from getEdgeWeight";
+      const place = `the edge ${quote(key)} from ${quote(source)} to ${quote(target)}`;
+      throw inputError(NAME, undefined, `${place}: ${weightFault(weight)} (${origin})`);
+    }
+    const [tail, head] = [ids.indexOf(source), ids.indexOf(target)];
+    addArc(key, tail, head, weight);
+    if (undirected && tail !== head) addArc(key, head, tail, weight);
+  });
+  const csr = buildCsr(arcs, ids.count);
+  return new Graph({ name: NAME, csr, ids, edgeKeys: keysByArc(csr, tails, keys) });
+}
+
+function checkFitsGraphology(graph: Graph): void {
+  if (!(graph instanceof Graph))
+    throw optionError(`the graph must come from loadGraph or fromGraphology, not be ${quote(graph)}`);
+  if (Math.max(graph.nodeCount, graph.arcCount) > GRAPHOLOGY_CAPACITY) {
+    const limit = `${formatCount(GRAPHOLOGY_CAPACITY)} nodes and as many edges`;
+    throw new MqssspError("LIMIT_EXCEEDED", `${graph.name} is too large for graphology, which holds at most ${limit}`);
+  }
+  // graphology keeps neighbours in plain objects, and would link such a node's edges into Object.prototype's members.
+  const reserved = Object.getOwnPropertyNames(Object.prototype).find((key) => graph.hasNode(key));
+  if (reserved)
+    throw inputError(graph.name, undefined, `graphology cannot hold the edges of a node named ${quote(reserved)}`);
+}
+
+/**
+ * Copies a graph into a graphology multigraph, with an edge for each arc and its weight in the attribute "weight". A
+ * graph that came from graphology gets its edge keys and its undirected edges back.
+ */
+export function toGraphology(graph: Graph): AbstractGraph<Attributes, { weight: number }> {
+  checkFitsGraphology(graph);
+  const { firstOut, head, weight, arcShift } = graph.csr;
+  const { edgeKeys = [] } = graph;
+  const seen = new Set<string>();
+  const undirected = new Set(edgeKeys.filter((key) => seen.has(key) || !seen.add(key)));
+  const copy = new (undirected.size > 0 ? MultiGraph : MultiDirectedGraph)<Attributes, { weight: number }>();
+  const nodes = Array.from({ length: graph.nodeCount }, (_, node) => copy.addNode(graph.idAt(node)));
+  for (const [tail, source] of nodes.entries()) {
+    for (let arc = firstOut[tail]; arc < firstOut[tail + 1]; arc++) {
+      const key = edgeKeys.at(arc);
+      const edge = [source, nodes[head[arc << arcShift]], { weight: weight[arc << arcShift] }] as const;
+      if (key === undefined) copy.addDirectedEdge(...edge);
+      else if (!undirected.has(key)) copy.addDirectedEdgeWithKey(key, ...edge);
+      else if (!copy.hasEdge(key)) copy.addUndirectedEdgeWithKey(key, ...edge);
+    }
+  }
+  return copy;
+}
