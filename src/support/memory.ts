@@ -7,6 +7,10 @@ function memoryLimit(): number {
   return Math.min(totalmem(), process.constrainedMemory() || Infinity);
 }
 
+export function fitsInMemory(bytes: number): boolean {
+  return bytes <= memoryLimit();
+}
+
 /** Refuses up front what would otherwise end with the system killing the process. */
 export function requireMemory(bytes: number, purpose: string): void {
   const limit = memoryLimit();

@@ -1,0 +1,96 @@
+import type { Arena } from "../support/arena.js";
+import { Random } from "../support/random.js";
+import { type BucketBank, layOutBuckets } from "./bucket-bank.js";
+import type { Entries } from "./entries.js";
+import { layOutQueueSet, NO_QUEUE, type QueuePlan, type QueueSet } from "./queue-set.js";
+
+export type BucketQueues = QueueSet<BucketBank>;
+
+export function layOutBucketQueues(arena: Arena, plan: QueuePlan): BucketQueues {
+  return layOutQueueSet(arena, plan, (shape) => layOutBuckets(arena, shape));
+}
+
+/** A thread helps a peer only if the peer is this many levels behind, so that its own entries stay in its cache. */
+const LEVELS_OF_SLACK = 1.5;
+
+/**
+ * One thread's way into a MultiQueue of bucket queues, a batch an operation. The thread's designated queues are its
+ * home: it pushes there, and its two choices for a pop are its home and one random peer's.
+ */
+export class BatchHandle {
+  /** No entry of the last popped batch is smaller. */
+  poppedKey = 0;
+  private readonly set: BucketQueues;
+  private readonly thread: number;
+  private readonly slack: number;
+  private readonly random: Random;
+  private peer = 0;
+  private popsLeft = 0;
+
+  constructor(set: BucketQueues, thread: number, width: number) {
+    this.set = set;
+    this.thread = thread;
+    this.slack = LEVELS_OF_SLACK * width;
+    this.random = new Random(set.plan.seed, thread);
+  }
+
+  /** Pushes the entries `from` up to `to`, the last ones first. Returns where those end that found no room. */
+  pushBatch(batch: Entries, from: number, to: number, nearKey: number): number {
+    const set = this.set;
+    let end = to;
+    for (let queue = this.lockForPush(); queue !== NO_QUEUE; queue = set.lockAnyWithRoom(queue + 1)) {
+      const sizeBefore = set.bank.size(queue);
+      const start = Math.max(from, end - (set.capacityEach - sizeBefore));
+      set.bank.pushBatch(queue, batch, start, end, nearKey);
+      set.unlockAfterPush(queue, sizeBefore);
+      end = start;
+      if (end === from) break;
+    }
+    return end;
+  }
+
+  /** Fills the bank's batch with entries of one level and returns how many. May be 0 while other threads use the queues. */
+  tryPopBatch(): number {
+    const queue = this.lockForPop();
+    if (queue === NO_QUEUE) return 0;
+    this.poppedKey = this.set.bank.minKey(queue);
+    const count = this.set.bank.popBatch(queue);
+    this.set.unlock(queue);
+    return count;
+  }
+
+  private lockForPush(): number {
+    const { headers, plan } = this.set;
+    const home = this.thread * plan.queueFactor;
+    for (let queue = home; queue < home + plan.queueFactor; queue++) if (headers.tryLock(queue)) return queue;
+    for (;;) {
+      const queue = this.random.below(headers.count);
+      if (headers.tryLock(queue)) return queue;
+    }
+  }
+
+  private lockForPop(): number {
+    const set = this.set;
+    const { threads, stickiness } = set.plan;
+    if (this.popsLeft-- === 0) {
+      this.peer = (this.thread + 1 + this.random.below(threads - 1)) % threads;
+      this.popsLeft = stickiness - 1;
+    }
+    const own = this.bestQueueOf(this.thread);
+    const other = this.bestQueueOf(this.peer);
+    if (set.headers.minKey(other) + this.slack < set.headers.minKey(own) && set.tryLockFilled(other)) return other;
+    if (set.tryLockFilled(own)) return own;
+    this.popsLeft = 0;
+    return set.tryLockAnyFilled(own);
+  }
+
+  private bestQueueOf(thread: number): number {
+    const { headers, plan } = this.set;
+    const home = thread * plan.queueFactor;
+    let best = home;
+    for (let queue = home + 1; queue < home + plan.queueFactor; queue++) {
+      if (headers.minKey(queue) < headers.minKey(best)) best = queue;
+    }
+    return best;
+  }
+}

@@ -1,0 +1,60 @@
+import { type Arena, PADDED_WORDS } from "../support/arena.js";
+import { awaitRelease, WATCHED } from "../support/waiting.js";
+
+const LOCKED = 2;
+const FILLED = 4;
+const DOUBLES = PADDED_WORDS / 2;
+const MIN_KEY = 1;
+
+export interface QueueHeaders {
+  readonly count: number;
+  /** Infinity for an empty queue. A plain read is safe: the key only steers a choice, and is read again when locked. */
+  minKey(queue: number): number;
+  tryLock(queue: number): boolean;
+  lock(queue: number): void;
+  /** Publishes the smallest key, Infinity if there is none, and releases the lock. */
+  unlock(queue: number, minKey: number): void;
+  /** The exact answer, as of a moment at which nobody was changing the queue. */
+  holdsEntries(queue: number): boolean;
+}
+
+/**
+ * For each queue, a lock and a copy of its smallest key, on cache lines of their own:
+ *
+ *     | FILLED, LOCKED, WATCHED (int32) | unused | smallest key (float64) | padding to 128 bytes |
+ *
+ * Taking and releasing the lock are atomic, which is what makes plain access to the queue safe in between.
+ */
+export function layOutHeaders(arena: Arena, count: number, spins: number): QueueHeaders {
+  const doubles = arena.float64(count * DOUBLES);
+  const words = new Int32Array(doubles.buffer, doubles.byteOffset, 2 * doubles.length);
+
+  const tryLock = (queue: number): boolean => {
+    const index = queue * PADDED_WORDS;
+    // The plain read only spares a doomed attempt; the atomic decides.
+    return (words[index] & LOCKED) === 0 && (Atomics.or(words, index, LOCKED) & LOCKED) === 0;
+  };
+
+  const awaitUnlock = (queue: number): number => {
+    for (;;) {
+      const word = Atomics.load(words, queue * PADDED_WORDS);
+      if ((word & LOCKED) === 0) return word;
+      awaitRelease(words, queue * PADDED_WORDS, word, spins);
+    }
+  };
+
+  return {
+    count,
+    minKey: (queue) => doubles[queue * DOUBLES + MIN_KEY],
+    tryLock,
+    lock(queue) {
+      while (!tryLock(queue)) awaitUnlock(queue);
+    },
+    unlock(queue, minKey) {
+      doubles[queue * DOUBLES + MIN_KEY] = minKey;
+      const previous = Atomics.exchange(words, queue * PADDED_WORDS, minKey === Infinity ? 0 : FILLED);
+      if (previous & WATCHED) Atomics.notify(words, queue * PADDED_WORDS);
+    },
+    holdsEntries: (queue) => (awaitUnlock(queue) & FILLED) !== 0,
+  };
+}

@@ -1,0 +1,91 @@
+import type { Arena, KeyType } from "../support/arena.js";
+import { DEFAULT_SPINS } from "../support/waiting.js";
+import type { Bank, BankShape } from "./bank.js";
+import { EmptinessDetector } from "./emptiness.js";
+import { layOutHeaders, type QueueHeaders } from "./headers.js";
+import type { QueueSettings } from "./settings.js";
+
+export const NO_QUEUE = -1;
+
+export interface QueuePlan extends QueueSettings {
+  readonly keyType: KeyType;
+  /** The queues hold at least this many entries between them. */
+  readonly capacity: number;
+}
+
+/** The shared part of a MultiQueue of any kind: the sequential queues, their locks and the emptiness detection. */
+export interface QueueSet<Queues extends Bank> {
+  readonly plan: QueuePlan;
+  readonly bank: Queues;
+  readonly headers: QueueHeaders;
+  readonly detector: EmptinessDetector;
+  readonly capacityEach: number;
+  /** Needed before the first use, and only while no thread uses the queues. It also frees a dead thread's lock. */
+  clear(): void;
+  unlock(queue: number): void;
+  unlockAfterPush(queue: number, sizeBefore: number): void;
+  /** Locks the queue if it is free and holds entries. */
+  tryLockFilled(queue: number): boolean;
+  /** For when the usual choice found nothing: locks the first queue from `start` on that is free and holds entries. */
+  tryLockAnyFilled(start: number): number;
+  /** For when the usual choice was full: locks the first queue from `start` on that has room, if any has. */
+  lockAnyWithRoom(start: number): number;
+}
+
+export function layOutQueueSet<Queues extends Bank>(
+  arena: Arena,
+  plan: QueuePlan,
+  layOutBank: (shape: BankShape) => Queues,
+): QueueSet<Queues> {
+  const count = plan.kind === "locked" ? 1 : plan.queueFactor * plan.threads;
+  const capacityEach = Math.ceil(plan.capacity / count) | 0;
+  const headers = layOutHeaders(arena, count, DEFAULT_SPINS);
+  const detector = new EmptinessDetector(arena, headers, plan.threads, DEFAULT_SPINS);
+  const bank = layOutBank({ count, keyType: plan.keyType, capacity: capacityEach });
+
+  const unlock = (queue: number): void => {
+    if (bank.size(queue) > 0) headers.unlock(queue, bank.minKey(queue));
+    else headers.unlock(queue, Infinity);
+  };
+
+  const tryLockFilled = (queue: number): boolean => {
+    if (headers.minKey(queue) === Infinity || !headers.tryLock(queue)) return false;
+    if (bank.size(queue) > 0) return true;
+    unlock(queue);
+    return false;
+  };
+
+  return {
+    plan,
+    bank,
+    headers,
+    detector,
+    capacityEach,
+    unlock,
+    tryLockFilled,
+    clear() {
+      for (let queue = 0; queue < count; queue++) {
+        bank.clear(queue);
+        unlock(queue);
+      }
+      detector.reset();
+    },
+    unlockAfterPush(queue, sizeBefore) {
+      unlock(queue);
+      if (sizeBefore === 0) detector.offerWork();
+    },
+    tryLockAnyFilled(start) {
+      for (let step = 0; step < count; step++) if (tryLockFilled((start + step) % count)) return (start + step) % count;
+      return NO_QUEUE;
+    },
+    lockAnyWithRoom(start) {
+      for (let step = 0; step < count; step++) {
+        const queue = (start + step) % count;
+        headers.lock(queue);
+        if (bank.size(queue) < capacityEach) return queue;
+        unlock(queue);
+      }
+      return NO_QUEUE;
+    },
+  };
+}
