@@ -1,0 +1,155 @@
+/*
+ * The tuned search, as one thread runs it: pop a batch from the bucket queues (after Zhang, Posluns and Jeffrey,
+ * "Multi Bucket Queues", SPAA 2024), relax it in stages, and push the improvements as a batch.
+ *
+ * Where batches stop paying, a thread halts the search. The first thread then collects the frontier, runs exact
+ * Dijkstra for a stint, picks a new bucket width from what it saw, and hands the frontier back.
+ */
+import type { Csr } from "../graph/csr.js";
+import { BatchHandle, type BucketQueues } from "../queue/batch-handle.js";
+import { PrivateHeap } from "../queue/heap.js";
+import { BatchMonitor, HEALTHY } from "./batch-monitor.js";
+import { createDijkstra, type DijkstraStep } from "./dijkstra.js";
+import { boundOf, type Query } from "./distances.js";
+import type { Method } from "./method.js";
+import { createStagedRelaxation, SLICE_ARCS, type StagedRelaxation } from "./staged-relaxation.js";
+import type { Tally } from "./tally.js";
+import type { WeightProfile } from "./weights.js";
+import { firstWidth, nextStint, nextWidth, PARALLEL_FRONTIER } from "./width.js";
+import type { Workspace } from "./workspace.js";
+import { createWriteLog, type WriteLog } from "./write-log.js";
+
+const WIDTH = 0;
+const VERDICT = 1;
+const LOG_SIZE = { auditAfter: 2048, writesPerRound: SLICE_ARCS };
+
+export class BucketSearch implements Method {
+  private readonly workspace: Workspace;
+  private readonly queues: BucketQueues;
+  private readonly log: WriteLog;
+  private readonly monitor: BatchMonitor;
+  private readonly relaxation: StagedRelaxation;
+  /** Entries that are in no shared queue: those that found no room, and the frontier during an exact stint. */
+  private readonly backlog: PrivateHeap;
+  private readonly stepExactly: DijkstraStep;
+
+  constructor(csr: Csr, workspace: Workspace, queues: BucketQueues) {
+    const { distances, rounds, plan } = workspace;
+    this.workspace = workspace;
+    this.queues = queues;
+    this.log = createWriteLog(distances, plan.distanceType, rounds, LOG_SIZE);
+    this.monitor = new BatchMonitor(plan.graph, workspace.sampleMarks);
+    this.relaxation = createStagedRelaxation(csr, distances, queues.bank.batch, this.log, this.monitor);
+    this.backlog = new PrivateHeap(plan.distanceType, Math.ceil(plan.capacity / workspace.threads));
+    this.stepExactly = createDijkstra(csr, distances, this.backlog);
+  }
+
+  prepare(query: Query, weights: WeightProfile): void {
+    const { nodeCount, arcCount } = this.workspace.plan.graph;
+    this.workspace.sampleMarks.fill(0);
+    this.backlog.push(0, query.source);
+    this.restart(firstWidth(weights.typical, arcCount / nodeCount));
+  }
+
+  run(thread: number, query: Query, tally: Tally): void {
+    const { barrier, control } = this.workspace;
+    let stint = 0;
+    for (let phase = 0; ; phase++) {
+      const extractedBefore = tally.extracted;
+      this.monitor.startPhase(phase);
+      this.runInParallel(thread, query, tally);
+      barrier.wait();
+      const verdict = control[VERDICT];
+      if (verdict === HEALTHY) return;
+      // Everyone has read the verdict before the first thread clears it.
+      barrier.wait();
+      if (thread === 0) {
+        this.collectFrontier(tally);
+        const parallelExtractions = (tally.extracted - extractedBefore) * this.workspace.threads;
+        stint = nextStint(stint, this.backlog.size, parallelExtractions);
+        this.restart(this.runExactStint(stint, verdict, query, tally));
+      }
+      barrier.wait();
+    }
+  }
+
+  private restart(width: number): void {
+    this.workspace.control[WIDTH] = width;
+    this.workspace.control[VERDICT] = HEALTHY;
+    this.queues.clear();
+    this.queues.bank.setWidth(width);
+  }
+
+  /** Works until the search is over or halted. */
+  private runInParallel(thread: number, query: Query, tally: Tally): void {
+    const { control } = this.workspace;
+    const { detector } = this.queues;
+    const handle = new BatchHandle(this.queues, thread, control[WIDTH]);
+    while (!detector.hasEnded()) {
+      if (!this.relaxBatch(thread, handle, query, tally)) {
+        if (this.backlog.size === 0) detector.awaitWork(thread);
+      } else if (this.monitor.verdict() !== HEALTHY) {
+        control[VERDICT] = this.monitor.verdict();
+        detector.stop();
+      }
+    }
+    this.log.settle(thread);
+  }
+
+  /** Returns whether there was a batch to pop. */
+  private relaxBatch(thread: number, handle: BatchHandle, query: Query, tally: Tally): boolean {
+    const { log, relaxation, backlog } = this;
+    log.beginRound(thread);
+    if (backlog.size > 0) backlog.size = handle.pushBatch(backlog, 0, backlog.size, backlog.minKey());
+    const popped = handle.tryPopBatch();
+    if (popped > 0) {
+      relaxation.begin(popped, boundOf(query, this.workspace.distances), tally);
+      while (this.relaxSlice(handle)) {
+        log.endRound(thread);
+        log.beginRound(thread);
+      }
+    }
+    log.endRound(thread);
+    return popped > 0;
+  }
+
+  /** Returns whether the batch has more slices. */
+  private relaxSlice(handle: BatchHandle): boolean {
+    const { writes, end } = this.log;
+    const from = end();
+    const hasMore = this.relaxation.relaxSlice();
+    const leftOver = end() > from ? handle.pushBatch(writes, from, end(), handle.poppedKey) : from;
+    for (let place = from; place < leftOver; place++) this.backlog.push(writes.keys[place], writes.values[place]);
+    return hasMore;
+  }
+
+  /** Moves every entry into the backlog. No locks are needed: the other threads are at the barrier. */
+  private collectFrontier(tally: Tally): void {
+    const { distances } = this.workspace;
+    const { bank, headers } = this.queues;
+    const { keys, values: nodes } = bank.batch;
+    for (let queue = 0; queue < headers.count; queue++) {
+      while (bank.size(queue) > 0) {
+        for (let index = 0, count = bank.popBatch(queue); index < count; index++) {
+          if (keys[index] > distances[nodes[index]]) tally.stale++;
+          else this.backlog.push(keys[index], nodes[index]);
+        }
+      }
+    }
+  }
+
+  /** Returns the width to go on with. */
+  private runExactStint(extractions: number, verdict: number, query: Query, tally: Tally): number {
+    const { backlog } = this;
+    const { control, threads } = this.workspace;
+    const firstKey = backlog.minKey();
+    const frontier = backlog.size;
+    const before = tally.extracted;
+    while (backlog.size > 0 && (tally.extracted - before < extractions || backlog.size < PARALLEL_FRONTIER)) {
+      this.stepExactly(query, tally);
+    }
+    const keysPerNode = (backlog.minKey() - firstKey) / (tally.extracted - before);
+    if (backlog.size === 0) return control[WIDTH];
+    return nextWidth(control[WIDTH], verdict, keysPerNode * threads, frontier / threads);
+  }
+}

@@ -1,0 +1,47 @@
+import { Arena, type KeyArray, type KeyType } from "../support/arena.js";
+import { ThreadPool } from "../threads/pool.js";
+import { defineTask } from "../threads/task.js";
+import type { Query } from "./distances.js";
+import { type Outcome, Searcher } from "./search.js";
+import type { search, start } from "./search-task.js";
+import type { WeightProfile } from "./weights.js";
+import { Workspace, type WorkspacePlan } from "./workspace.js";
+
+const START = defineTask<typeof start>("sssp/search-task.js", "start");
+const SEARCH = defineTask<typeof search>("sssp/search-task.js", "search");
+
+/** A workspace and the threads that search in it. */
+export class Crew {
+  readonly distanceType: KeyType;
+  private readonly distances: KeyArray;
+  private readonly runner: ThreadPool | Searcher;
+
+  /** An `inline` crew is the calling thread. */
+  constructor(plan: WorkspacePlan, inline: boolean) {
+    const memory = { ...plan, buffer: Arena.allocate((arena) => new Workspace(arena, plan)) };
+    const workspace = new Workspace(new Arena(memory.buffer), plan);
+    this.distanceType = plan.distanceType;
+    this.distances = workspace.distances;
+    this.runner = inline ? new Searcher(memory) : new ThreadPool(workspace.threads, memory);
+  }
+
+  async start(): Promise<void> {
+    if (this.runner instanceof ThreadPool) await this.runner.run(START, Array(this.runner.threads).fill(undefined));
+  }
+
+  async search(query: Query, weights: WeightProfile, signal?: AbortSignal): Promise<Outcome> {
+    const { runner } = this;
+    if (runner instanceof Searcher) return runner.search({ query, weights, thread: 0 }) as Outcome;
+    const jobs = Array.from({ length: runner.threads }, (_, thread) => ({ query, weights, thread }));
+    const [outcome] = await runner.run(SEARCH, jobs, signal);
+    return outcome as Outcome;
+  }
+
+  copyDistances(): KeyArray {
+    return this.distances.slice();
+  }
+
+  async close(): Promise<void> {
+    if (this.runner instanceof ThreadPool) await this.runner.close();
+  }
+}

@@ -1,0 +1,84 @@
+import type { Graph } from "../graph/graph.js";
+import type { NodeId } from "../graph/node-ids.js";
+import { type QueueSettings, type QueueTuning, queueSettings, TUNING_TYPES } from "../queue/settings.js";
+import { checkChoice, checkOptions, checkThreads, optionError } from "../support/check.js";
+import { quote } from "../support/text.js";
+import { availableCpus } from "../threads/cpus.js";
+import { NO_TARGET, type Query } from "./distances.js";
+
+export const QUEUE_KINDS = ["bucket", "heap", "merging-heap", "locked", "sequential"] as const;
+export type QueueKind = (typeof QUEUE_KINDS)[number];
+
+export interface SolverOptions extends QueueTuning {
+  /** The default is the CPUs that the process was given, or fewer for a small graph. */
+  threads?: number;
+  /** `bucket` by default. */
+  queue?: QueueKind;
+}
+
+export interface SolveOptions {
+  /** Stop as soon as this node's distance is final. */
+  target?: NodeId;
+  /** Leave the nodes that are farther away unreached. */
+  maxDistance?: number;
+  /** Check the result in linear time, and reject if it is wrong. */
+  verify?: boolean;
+  /** Stops the search, which then rejects with the signal's reason. */
+  signal?: AbortSignal;
+}
+
+export const PARALLEL_MODES = ["across", "within"] as const;
+
+export interface SolveManyOptions extends SolveOptions {
+  /** `across` gives each thread a source of its own; `within` puts all threads on one source after another. */
+  parallel?: (typeof PARALLEL_MODES)[number];
+}
+
+/** A source, or a source with a target of its own. */
+export type SourceQuery = NodeId | { readonly source: NodeId; readonly target?: NodeId };
+
+/** @internal */
+export const SOLVER_OPTION_TYPES = { ...TUNING_TYPES, threads: "number", queue: "string" } as const;
+
+/** @internal */
+export const SOLVE_OPTION_TYPES = {
+  target: ["string", "number"],
+  maxDistance: "number",
+  verify: "boolean",
+  signal: "signal",
+} as const;
+
+/** With fewer arcs than this for each, a thread costs more than it brings. */
+const ARCS_PER_THREAD = 200_000;
+
+/** @internal */
+export interface SolverSettings extends Omit<QueueSettings, "kind"> {
+  readonly queue: QueueKind;
+  /** Whether searches run on the calling thread: for a graph this small, starting a worker takes longer. */
+  readonly inline: boolean;
+}
+
+/** @internal */
+export function solverSettings(graph: Pick<Graph, "arcCount" | "nodeCount">, options: SolverOptions): SolverSettings {
+  checkOptions(options, SOLVER_OPTION_TYPES);
+  const queue = checkChoice("queue", options.queue ?? "bucket", QUEUE_KINDS);
+  const worthwhile = Math.max(1, Math.floor(graph.arcCount / ARCS_PER_THREAD));
+  const threads = checkThreads(options.threads ?? Math.min(availableCpus(), worthwhile));
+  // Sequential Dijkstra has no more settings than the locked heap.
+  const { kind: _, ...tuning } = queueSettings(queue === "sequential" ? "locked" : queue, threads, options);
+  const inline = options.threads === undefined && graph.nodeCount + graph.arcCount < ARCS_PER_THREAD;
+  return { ...tuning, queue, inline };
+}
+
+/** @internal */
+export function queryFor(graph: Graph, source: NodeId, { target, maxDistance = Infinity }: SolveOptions): Query {
+  if (!(maxDistance >= 0)) throw optionError(`maxDistance must be 0 or more, not ${quote(maxDistance)}`);
+  if (typeof source !== "string" && typeof source !== "number") {
+    throw optionError(`the source must be a node id, not ${quote(source)}`);
+  }
+  return {
+    source: graph.indexOf(source),
+    target: target === undefined ? NO_TARGET : graph.indexOf(target),
+    maxDistance,
+  };
+}

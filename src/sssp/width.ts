@@ -1,0 +1,39 @@
+import { BATCH_SIZE } from "../queue/bucket-bank.js";
+import { WASTEFUL } from "./batch-monitor.js";
+
+/** Below this many entries, a frontier is quicker to work on alone. */
+export const PARALLEL_FRONTIER = 64;
+
+const SHORTEST_STINT = 256;
+const LONGEST_STINT = 2 ** 30;
+/** A parallel phase has paid for its halt if it extracted this many times the entries that the halt had to move. */
+const PAYING_FACTOR = 16;
+/** Wider buckets can fill batches only if this many entries wait for each thread. */
+const ROOMY_FRONTIER = 128;
+/** A width and its inverse must both be ordinary doubles. */
+const LARGEST_EXPONENT = 1000;
+
+function nearestPowerOfTwo(width: number): number {
+  return 2 ** Math.max(-LARGEST_EXPONENT, Math.min(LARGEST_EXPONENT, Math.round(Math.log2(width))));
+}
+
+/** About one arc out of a node should be light enough to stay within a level. */
+export function firstWidth(typicalWeight: number, meanDegree: number): number {
+  return nearestPowerOfTwo((typicalWeight * 2.5) / Math.max(2, meanDegree));
+}
+
+/** `pace` is how far the keys advanced in the exact stint for each node that a thread would have extracted. */
+export function nextWidth(width: number, verdict: number, pace: number, frontierPerThread: number): number {
+  const fillingWidth = pace * BATCH_SIZE;
+  if (verdict === WASTEFUL) return nearestPowerOfTwo(Math.min(width / 2, fillingWidth || width));
+  return frontierPerThread < ROOMY_FRONTIER ? width : nearestPowerOfTwo(Math.max(2 * width, fillingWidth / 4));
+}
+
+/**
+ * How many nodes to extract exactly after a halt. The stint doubles while halts come in quick succession, so a graph
+ * that no width suits costs little more than sequential Dijkstra.
+ */
+export function nextStint(previous: number, frontier: number, parallelExtractions: number): number {
+  const hasPaid = parallelExtractions > PAYING_FACTOR * (frontier + previous + SHORTEST_STINT);
+  return hasPaid ? SHORTEST_STINT : Math.min(LONGEST_STINT, Math.max(SHORTEST_STINT, 2 * previous, frontier >> 2));
+}
