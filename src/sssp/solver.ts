@@ -82,7 +82,7 @@ export class Solver {
   /** Separate searches need no locks or waits. The experimental kinds exist to be shared, so they stay shared. */
   private bestMode(sourceCount: number): string {
     const { queue, threads } = this.settings;
-    const isWorthIt = queue === "sequential" || (queue === "bucket" && sourceCount >= 2 * threads);
+    const isWorthIt = queue === "sequential" ? sourceCount > 1 : queue === "bucket" && sourceCount >= 2 * threads;
     return isWorthIt && fitsInMemory(2 * this.bytesAcross()) ? "across" : "within";
   }
 
@@ -94,7 +94,7 @@ export class Solver {
   }
 
   private async *solveAcross(queries: Query[], { signal, verify }: SolveOptions): AsyncGenerator<SolveResult, void> {
-    const { threads } = this.settings;
+    const threads = Math.min(this.settings.threads, queries.length);
     requireMemory(this.bytesAcross(), `a search of its own for each of ${threads} threads`);
     const stopper = new AbortController();
     const stop = (): void => stopper.abort(signal?.reason);

@@ -27,7 +27,10 @@ export function checkSeed(value: unknown): number {
   return checkInteger("seed", value, 0, 2 ** 32 - 1);
 }
 
-type OptionType = "number" | "string" | "boolean" | "function" | "signal";
+type OptionType = "number" | "string" | "boolean" | "function" | "signal" | "null";
+
+const typeOf = (value: unknown): string =>
+  value === null ? "null" : value instanceof AbortSignal ? "signal" : typeof value;
 
 /** Checks the names and types in an options object. A misspelt option would otherwise be ignored in silence. */
 export function checkOptions<Options extends object>(
@@ -42,7 +45,7 @@ export function checkOptions<Options extends object>(
       throw optionError(`unknown option ${quote(name)}; the options are ${Object.keys(types).join(", ")}`);
     }
     const allowed: string[] = [types[name as keyof Options]].flat();
-    if (value !== undefined && !allowed.includes(value instanceof AbortSignal ? "signal" : typeof value)) {
+    if (value !== undefined && !allowed.includes(typeOf(value))) {
       throw optionError(`${name} must be a ${allowed.join(" or a ")}, not ${quote(value)}`);
     }
   }

@@ -29,7 +29,7 @@ function exploreRace(create, candidatesByThread, auditAfter) {
 
 test.each([
   [[[1], [2]], 1],
-  [[[1], [3, 2]], 4],
+  [[[2], [1]], 4],
 ])("in every interleaving of the plain writes %j, with an audit after %i, the minimum stays", (candidates, after) => {
   expect(exploreRace(createWriteLog, candidates, after)).toBeGreaterThan(500);
 });

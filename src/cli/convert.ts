@@ -1,0 +1,19 @@
+import type { Command } from "./command.js";
+import { GRAPH_ARGUMENT, GRAPH_FLAGS, openGraph } from "./open-graph.js";
+import { OUTPUT_FORMAT_FLAG, prepareToSave } from "./save-graph.js";
+
+export const convertCommand: Command = {
+  usage: "convert <in> <out>",
+  summary: "Write a graph in another format",
+  positionals: { in: GRAPH_ARGUMENT, out: "A name ending in .gr, .csv, .tsv, .json or .mqg, with or without .gz" },
+  flags: { Output: OUTPUT_FORMAT_FLAG, ...GRAPH_FLAGS },
+  examples: [
+    ["convert usa.gr usa.mqg", "Make a snapshot, which loads many times as fast"],
+    ["convert links.csv links.gr.gz --weight length", "Turn a table into gzipped DIMACS"],
+  ],
+  async run(flags, terminal) {
+    const input = flags.required("in");
+    const save = await prepareToSave(flags.required("out"), [input], flags, terminal);
+    await save((await openGraph(input, flags, terminal)).graph);
+  },
+};

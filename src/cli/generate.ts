@@ -1,0 +1,42 @@
+import { describeRhg } from "../generate/rhg-spec.js";
+import type { Command, CommandGroup } from "./command.js";
+import { valued } from "./flags.js";
+import { OUTPUT_FORMAT_FLAG, prepareToSave } from "./save-graph.js";
+
+const rhgCommand: Command = {
+  usage: "rhg",
+  summary: "A random hyperbolic graph with distance weights",
+  flags: {
+    "The graph": {
+      nodes: { ...valued("How many nodes, as in 1000000 or 2^20"), demandOption: true },
+      degree: valued("The mean degree (default 16)"),
+      gamma: valued("The exponent of the degrees' power law, above 2 (default 2.3)"),
+      seed: valued("One seed gives the same file with any number of threads (default 1)"),
+      threads: valued("How many threads to use (default: the CPUs that the job was given)"),
+    },
+    Output: { output: { ...valued("The file to write, such as rhg20.gr"), demandOption: true }, ...OUTPUT_FORMAT_FLAG },
+  },
+  examples: [
+    ["generate rhg --nodes 2^20 --output rhg20.gr", "The paper's smaller instance, as DIMACS"],
+    ["generate rhg --nodes 1e5 --degree 8 --gamma 3 --output g.mqg", "A sparser graph, as a snapshot"],
+  ],
+  async run(flags, terminal) {
+    const request = {
+      nodes: flags.count("nodes") ?? 0,
+      degree: flags.number("degree"),
+      gamma: flags.number("gamma"),
+      seed: flags.count("seed"),
+    };
+    const comment = describeRhg(request);
+    const save = await prepareToSave(flags.required("output"), [], flags, terminal);
+    const { generateRhg } = await import("../generate/rhg.js");
+    await save(await generateRhg({ ...request, threads: flags.count("threads"), ...terminal.job }), comment);
+  },
+};
+
+export const generateCommands: CommandGroup = {
+  usage: "generate",
+  summary: "Write a random graph",
+  commands: [rhgCommand],
+  examples: rhgCommand.examples.slice(0, 1),
+};

@@ -1,0 +1,50 @@
+import { describeGraph } from "../graph/describe.js";
+import { searchBytes } from "../sssp/workspace.js";
+import { formatBytes, formatCount } from "../support/text.js";
+import type { Command } from "./command.js";
+import { toggle } from "./flags.js";
+import { labelled } from "./layout.js";
+import { GRAPH_ARGUMENT, GRAPH_FLAGS, openGraph } from "./open-graph.js";
+
+function range(min: number | null, mean: number | null, max: number | null): string {
+  return mean === null ? "none" : `${min} to ${max}, mean ${Number(mean.toPrecision(6))}`;
+}
+
+export const infoCommand: Command = {
+  usage: "info <graph>",
+  summary: "Describe a graph: size, weights, degrees and memory",
+  positionals: { graph: GRAPH_ARGUMENT },
+  flags: { Output: { json: toggle("Print one JSON object") }, ...GRAPH_FLAGS },
+  examples: [
+    ["info USA-road-t.NY.gr.gz", "Describe a road network"],
+    ["info links.csv --weight length --json", "See how a table is read"],
+  ],
+  async run(flags, terminal) {
+    const { graph } = await openGraph(flags.required("graph"), flags, terminal);
+    const facts = describeGraph(graph);
+    const { memory } = graph.csr;
+    const solveMemoryBytes = facts.memoryBytes + searchBytes(memory, 1) - searchBytes(memory, 0);
+    const firstNode = facts.firstNode === null ? null : String(facts.firstNode);
+    if (flags.isOn("json")) return terminal.print(JSON.stringify({ ...facts, firstNode, solveMemoryBytes }));
+    const weights = range(facts.minWeight, facts.meanWeight, facts.maxWeight);
+    const lines = labelled([
+      ["graph", facts.graph],
+      ["nodes", `${formatCount(facts.nodes)}, of which ${formatCount(facts.isolatedNodes)} isolated`],
+      ["first node", firstNode ?? "none"],
+      ["arcs", formatCount(facts.arcs)],
+      ["loops", formatCount(facts.loops)],
+      ["parallel arcs", formatCount(facts.parallelArcs)],
+      [
+        "weights",
+        `${weights}; ${facts.integerWeights ? "whole" : "fractional"}, ${formatCount(facts.zeroWeightArcs)} zero`,
+      ],
+      ["out-degree", range(facts.minOutDegree, facts.meanOutDegree, facts.maxOutDegree)],
+      ["largest in-degree", String(facts.maxInDegree ?? "none")],
+      [
+        "memory",
+        `${formatBytes(facts.memoryBytes)} for the graph, about ${formatBytes(solveMemoryBytes)} with a solve`,
+      ],
+    ]);
+    await terminal.print(...lines);
+  },
+};

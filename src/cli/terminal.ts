@@ -1,0 +1,82 @@
+import { once } from "node:events";
+import { fileError } from "../support/errors.js";
+import type { Progress } from "../support/progress.js";
+import { formatCount, printable } from "../support/text.js";
+
+const REDRAW_MS = 100;
+const CLEAR_LINE = "\r\x1b[K";
+
+/** Why a command was stopped from outside, as the reason of its signal. */
+export class Interruption extends Error {
+  readonly exitStatus: number;
+
+  constructor(exitStatus: number) {
+    super("interrupted");
+    this.exitStatus = exitStatus;
+  }
+}
+
+/** A command's link to its user: results on standard output, all else on standard error, and Ctrl-C. */
+export class Terminal {
+  /** Set by a command that writes files, which are still wanted after the reader of standard output has gone. */
+  outlivesReader = false;
+  private readonly stopper = new AbortController();
+  private hasReader = true;
+  private drawnAt = 0;
+  private isProgressShown = false;
+
+  constructor() {
+    process.once("SIGINT", () => this.stopper.abort(new Interruption(130)));
+    process.once("SIGTERM", () => this.stopper.abort(new Interruption(143)));
+    process.stderr.on("error", () => undefined);
+    process.stdout.on("error", (error: NodeJS.ErrnoException) => this.loseReader(error));
+  }
+
+  get signal(): AbortSignal {
+    return this.stopper.signal;
+  }
+
+  /** What a long job of the library needs to show its progress and to be stopped. */
+  get job(): { signal: AbortSignal; onProgress: (progress: Progress) => void } {
+    return { signal: this.signal, onProgress: (progress) => this.showProgress(progress) };
+  }
+
+  /** Writes to standard output, and waits if its reader is behind. */
+  async write(text: string): Promise<void> {
+    this.clearProgress();
+    if (this.hasReader && !process.stdout.write(text)) {
+      await once(process.stdout, "drain", { signal: this.signal }).catch(() => undefined);
+    }
+    // Signals and stream errors arrive only when the event loop turns.
+    await new Promise(setImmediate);
+    this.signal.throwIfAborted();
+  }
+
+  print(...lines: string[]): Promise<void> {
+    return this.write(`${lines.join("\n")}\n`);
+  }
+
+  notify(message: string): void {
+    this.clearProgress();
+    process.stderr.write(`mqsssp: ${message.split("\n").map(printable).join("\n")}\n`);
+  }
+
+  showProgress({ stage, done, total }: Progress): void {
+    if (!process.stderr.isTTY || performance.now() - this.drawnAt < REDRAW_MS) return;
+    const amount = total ? `${Math.floor((100 * done) / total)} %` : formatCount(done);
+    process.stderr.write(CLEAR_LINE + `${printable(stage)}: ${amount}`.slice(0, (process.stderr.columns || 80) - 1));
+    this.drawnAt = performance.now();
+    this.isProgressShown = true;
+  }
+
+  clearProgress(): void {
+    if (this.isProgressShown) process.stderr.write(CLEAR_LINE);
+    this.isProgressShown = false;
+  }
+
+  private loseReader(error: NodeJS.ErrnoException): void {
+    this.hasReader = false;
+    if (error.code !== "EPIPE") this.stopper.abort(fileError("write", "standard output", error));
+    else if (!this.outlivesReader) this.stopper.abort(new Interruption(0));
+  }
+}

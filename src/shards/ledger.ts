@@ -1,0 +1,67 @@
+import { appendFileSync, existsSync, truncateSync } from "node:fs";
+import { fileError, inputError } from "../support/errors.js";
+import { type Row, readResults } from "./results-file.js";
+import { fingerprint, formatShard, type Shard, shardOfRow, WHOLE } from "./shard.js";
+
+export interface LedgerOptions {
+  readonly shard?: Shard;
+  /** A JSON lines file that takes each row as it is finished. The rows already in it are not done again. */
+  readonly results?: string;
+}
+
+export interface Ledger {
+  /** The rows that this process has to do, as indices from 0 into the whole job, in order. */
+  readonly todo: readonly number[];
+  /** How many of the shard's rows an earlier process has finished. */
+  readonly skipped: number;
+  /** Stores a finished row, and returns it as it should be printed. */
+  record(index: number, fields: Row): Row;
+}
+
+function writing(file: string, write: () => void): void {
+  try {
+    write();
+  } catch (error) {
+    throw fileError("write", file, error);
+  }
+}
+
+async function resume(file: string, job: string, shard: string): Promise<Set<number>> {
+  if (!existsSync(file)) return new Set();
+  const { rows, bytes } = await readResults(file);
+  for (const { line, stamp } of rows) {
+    if (stamp.job === job && stamp.shard === shard) continue;
+    const owner =
+      stamp.job === job ? `shard ${stamp.shard}, not ${shard}` : "a job with another graph or other settings";
+    throw inputError(file, line, `this row belongs to ${owner}; give --results another name`);
+  }
+  writing(file, () => truncateSync(file, bytes));
+  return new Set(rows.map(({ stamp }) => stamp.row));
+}
+
+/** `describeJob` gives all that the rows depend on. It is called only if the job is split or can be resumed. */
+export async function openLedger(
+  rowCount: number,
+  describeJob: () => unknown,
+  options: LedgerOptions,
+): Promise<Ledger> {
+  const { shard = WHOLE, results } = options;
+  const all = Array.from({ length: rowCount }, (_, index) => index);
+  if (options.shard === undefined && results === undefined) return { todo: all, skipped: 0, record: (_, row) => row };
+  const job = fingerprint([rowCount, describeJob()]);
+  const finished = results === undefined ? new Set() : await resume(results, job, formatShard(shard));
+  const store = (text: string): void => {
+    if (results !== undefined) writing(results, () => appendFileSync(results, text));
+  };
+  // A shard with no rows leaves a file too.
+  store("");
+  return {
+    todo: all.filter((index) => shardOfRow(index + 1, shard.count).index === shard.index && !finished.has(index + 1)),
+    skipped: finished.size,
+    record(index, fields) {
+      const row = { job, shard: formatShard(shard), row: index + 1, rowCount, ...fields };
+      store(`${JSON.stringify(row)}\n`);
+      return row;
+    },
+  };
+}
