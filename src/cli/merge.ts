@@ -1,7 +1,15 @@
 import { mergeShards } from "../shards/merge.js";
+import { optionError } from "../support/check.js";
 import { checkOutputFile, writeOutputFile } from "../support/output-file.js";
 import type { Command } from "./command.js";
 import { valued } from "./flags.js";
+import { STANDARD_OUTPUT } from "./run-files.js";
+
+const ROWS_PER_WRITE = 256;
+
+function* chunksOf(rows: readonly string[]): Generator<string> {
+  for (let at = 0; at < rows.length; at += ROWS_PER_WRITE) yield `${rows.slice(at, at + ROWS_PER_WRITE).join("\n")}\n`;
+}
 
 export const mergeCommand: Command = {
   usage: "merge <files..>",
@@ -11,10 +19,12 @@ export const mergeCommand: Command = {
   examples: [["merge part-1.jsonl part-2.jsonl --output all.jsonl", "Join two shards"]],
   async run(flags, terminal) {
     const files = flags.texts("files");
-    const output = flags.text("output");
-    if (output !== undefined) await checkOutputFile(output, files);
-    const lines = (await mergeShards(files)).map((row) => `${JSON.stringify(row)}\n`);
-    if (output !== undefined) await writeOutputFile(output, lines, terminal.signal);
-    else for (const line of lines) await terminal.write(line);
+    // yargs demands a file, and then drops a lone "-".
+    if (files.length === 0) throw optionError("merge reads files, not standard input");
+    const output = flags.text("output") ?? STANDARD_OUTPUT;
+    if (output !== STANDARD_OUTPUT) await checkOutputFile(output, files);
+    const chunks = chunksOf(await mergeShards(files, terminal.signal));
+    if (output !== STANDARD_OUTPUT) await writeOutputFile(output, chunks, terminal.signal);
+    else for (const chunk of chunks) await terminal.write(chunk);
   },
 };

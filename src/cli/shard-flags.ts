@@ -1,8 +1,11 @@
+import { stat } from "node:fs/promises";
 import { type Ledger, type LedgerOptions, openLedger } from "../shards/ledger.js";
-import { parseShard } from "../shards/shard.js";
+import { formatShard, parseShard } from "../shards/shard.js";
+import { optionError } from "../support/check.js";
 import { checkOutputFile } from "../support/output-file.js";
-import { formatCount } from "../support/text.js";
+import { quote } from "../support/text.js";
 import { type Flags, valued } from "./flags.js";
+import { counted } from "./layout.js";
 import type { Terminal } from "./terminal.js";
 
 /** To spread into a command's `flags`. */
@@ -13,10 +16,19 @@ export const SHARD_FLAGS = {
   },
 };
 
+async function checkResultsFile(path: string, inputs: readonly string[]): Promise<void> {
+  const existing = await stat(path).catch(() => undefined);
+  // A rerun reads the file first, and on a pipe or a terminal it would wait for ever.
+  if (path === "" || path === "-" || existing?.isFile() === false) {
+    throw optionError(`--results needs a file that it can read again, not ${quote(path)}; --json prints the rows`);
+  }
+  await checkOutputFile(path, inputs);
+}
+
 /** Checks the flags before the long work. `inputs` are the files that the results must not overwrite. */
 export async function readShardFlags(flags: Flags, inputs: readonly string[]): Promise<LedgerOptions> {
   const options = { shard: flags.parsed("shard", parseShard), results: flags.text("results") };
-  if (options.results !== undefined) await checkOutputFile(options.results, inputs);
+  if (options.results !== undefined) await checkResultsFile(options.results, inputs);
   return options;
 }
 
@@ -27,9 +39,11 @@ export async function startLedger(
   options: LedgerOptions,
   terminal: Terminal,
 ): Promise<Ledger> {
-  const ledger = await openLedger(rowCount, describeJob, options);
+  const ledger = await openLedger(rowCount, describeJob, options, terminal.signal);
   if (options.results !== undefined) terminal.outlivesReader = true;
-  if (ledger.skipped > 0)
-    terminal.notify(`skipping the ${formatCount(ledger.skipped)} finished rows in ${options.results}`);
+  if (ledger.skipped > 0) terminal.notify(`skipping ${counted(ledger.skipped, "finished row")} in ${options.results}`);
+  if (options.shard && options.shard.index > rowCount) {
+    terminal.notify(`shard ${formatShard(options.shard)} has nothing to do: the job has ${counted(rowCount, "row")}`);
+  }
   return ledger;
 }

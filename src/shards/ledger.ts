@@ -1,6 +1,6 @@
 import { appendFileSync, existsSync, truncateSync } from "node:fs";
 import { fileError, inputError } from "../support/errors.js";
-import { type Row, readResults } from "./results-file.js";
+import { type Row, readResults, type StoredRow } from "./results-file.js";
 import { fingerprint, formatShard, type Shard, shardOfRow, WHOLE } from "./shard.js";
 
 export interface LedgerOptions {
@@ -26,17 +26,23 @@ function writing(file: string, write: () => void): void {
   }
 }
 
-async function resume(file: string, job: string, shard: string): Promise<Set<number>> {
-  if (!existsSync(file)) return new Set();
-  const { rows, bytes } = await readResults(file);
-  for (const { line, stamp } of rows) {
-    if (stamp.job === job && stamp.shard === shard) continue;
-    const owner =
-      stamp.job === job ? `shard ${stamp.shard}, not ${shard}` : "a job with another graph or other settings";
-    throw inputError(file, line, `this row belongs to ${owner}; give --results another name`);
-  }
+/** The numbers of the rows that `file` has. It is changed only after all of it has proved to be this shard's. */
+async function resume(file: string, job: string, shard: string, signal: AbortSignal): Promise<Set<number>> {
+  const finished = new Set<number>();
+  if (!existsSync(file)) return finished;
+  const refusal = (line: number, owner: string): Error =>
+    inputError(file, line, `this row belongs to ${owner}; give --results another name`);
+  const takeRow = ({ line, stamp }: StoredRow): void => {
+    if (stamp.job !== job) throw refusal(line, "a job with another graph or other settings");
+    if (stamp.shard !== shard) throw refusal(line, `shard ${stamp.shard}, not ${shard}`);
+    finished.add(stamp.row);
+  };
+  const { bytes, cutRow } = await readResults(file, takeRow, signal);
+  if (!cutRow) return finished;
+  const ownStart = JSON.stringify({ job, shard }).slice(0, -1);
+  if (!ownStart.startsWith(cutRow.text.slice(0, ownStart.length))) throw refusal(cutRow.line, "another job or shard");
   writing(file, () => truncateSync(file, bytes));
-  return new Set(rows.map(({ stamp }) => stamp.row));
+  return finished;
 }
 
 /** `describeJob` gives all that the rows depend on. It is called only if the job is split or can be resumed. */
@@ -44,12 +50,13 @@ export async function openLedger(
   rowCount: number,
   describeJob: () => unknown,
   options: LedgerOptions,
+  signal: AbortSignal,
 ): Promise<Ledger> {
   const { shard = WHOLE, results } = options;
   const all = Array.from({ length: rowCount }, (_, index) => index);
   if (options.shard === undefined && results === undefined) return { todo: all, skipped: 0, record: (_, row) => row };
   const job = fingerprint([rowCount, describeJob()]);
-  const finished = results === undefined ? new Set() : await resume(results, job, formatShard(shard));
+  const finished = results === undefined ? new Set() : await resume(results, job, formatShard(shard), signal);
   const store = (text: string): void => {
     if (results !== undefined) writing(results, () => appendFileSync(results, text));
   };

@@ -1,6 +1,6 @@
 import { MqssspError } from "../support/errors.js";
 import { formatCount } from "../support/text.js";
-import { type Row, readResults, type StoredRow } from "./results-file.js";
+import { readResults, type StoredRow } from "./results-file.js";
 import { formatShard, shardOfRow } from "./shard.js";
 
 const MOST_FAULTS_NAMED = 20;
@@ -52,16 +52,16 @@ function describeGaps(rows: readonly StoredRow[]): string[] {
   return [...gaps].map(([shard, gap]) => `missing: shard ${shard} lacks ${countRows(gap)}, first row ${gap.first}`);
 }
 
-/** The rows of a whole job in their order, as one process would have given them. Throws unless each is there once. */
-export async function mergeShards(files: readonly string[]): Promise<Row[]> {
-  const stored: StoredRow[][] = [];
-  for (const file of files) stored.push((await readResults(file)).rows);
+/** A whole job's rows as JSON, in the order that one process would give them. Throws unless each is there once. */
+export async function mergeShards(files: readonly string[], signal: AbortSignal): Promise<string[]> {
+  const stored: StoredRow[] = [];
+  for (const file of files) await readResults(file, (row) => stored.push(row), signal);
   // The job is the one with the most rows, so that a stray file is the one that gets the blame.
-  const [rows, ...others] = groupBy(stored.flat(), splitOf).sort((a, b) => b.length - a.length);
+  const [rows, ...others] = groupBy(stored, splitOf).sort((a, b) => b.length - a.length);
   if (!rows) throw new MqssspError("INVALID_INPUT", `there are no finished rows in ${files.join(", ")}`);
   const copies = groupBy(rows, ({ stamp }) => String(stamp.row)).filter((group) => group.length > 1);
   const faults = [...describeMismatches(others.flat(), rows[0]), ...describeDuplicates(copies), ...describeGaps(rows)];
-  if (faults.length === 0) return rows.sort((a, b) => a.stamp.row - b.stamp.row).map(({ fields }) => fields);
+  if (faults.length === 0) return rows.sort((a, b) => a.stamp.row - b.stamp.row).map(({ json }) => json);
   const unnamed = faults.splice(MOST_FAULTS_NAMED).length;
   const lines = ["the shards do not make a whole job:", ...faults, ...(unnamed > 0 ? [`and ${unnamed} more`] : [])];
   throw new MqssspError("INVALID_INPUT", lines.join("\n  "));

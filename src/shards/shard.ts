@@ -1,5 +1,8 @@
 import { createHash } from "node:crypto";
 import type { Graph } from "../graph/graph.js";
+import { IntegerIds } from "../graph/integer-ids.js";
+import type { NodeIds } from "../graph/node-ids.js";
+import { TextIds } from "../graph/text-ids.js";
 import { optionError } from "../support/check.js";
 import { quote } from "../support/text.js";
 
@@ -31,12 +34,19 @@ export function fingerprint(description: unknown): string {
   return createHash("sha256").update(JSON.stringify(description)).digest("hex").slice(0, FINGERPRINT_LENGTH);
 }
 
+function contentOf(ids: NodeIds): ArrayBufferView[] {
+  if (ids instanceof IntegerIds) return [ids.values];
+  if (ids instanceof TextIds) return [ids.contents.offsets, ids.contents.bytes];
+  // Consecutive numbers follow from the first.
+  return ids.count === 0 ? [] : [Buffer.from(String(ids.idAt(0)))];
+}
+
 /** By content, since a file's name may differ between machines, and its content may change under one name. */
-export function graphFingerprint(graph: Graph): string {
+export function graphFingerprint({ csr, ids }: Graph): string {
   const hash = createHash("sha256");
-  for (const buffer of [graph.csr.memory.firstOut, graph.csr.memory.arcs]) {
-    for (let at = 0; at < buffer.byteLength; at += LONGEST_UPDATE) {
-      hash.update(new Uint8Array(buffer, at, Math.min(LONGEST_UPDATE, buffer.byteLength - at)));
+  for (const { buffer, byteOffset, byteLength } of [csr.firstOut, new DataView(csr.memory.arcs), ...contentOf(ids)]) {
+    for (let at = 0; at < byteLength; at += LONGEST_UPDATE) {
+      hash.update(new Uint8Array(buffer, byteOffset + at, Math.min(LONGEST_UPDATE, byteLength - at)));
     }
   }
   return hash.digest("hex").slice(0, FINGERPRINT_LENGTH);
