@@ -1,0 +1,79 @@
+import { DirectedGraph } from "graphology";
+import {
+  createSolver,
+  type ErrorCode,
+  fromGraphology,
+  type Graph,
+  type GraphFormat,
+  type GraphologyOptions,
+  generateRhg,
+  type LoadOptions,
+  loadGraph,
+  MqssspError,
+  type NodeId,
+  type Progress,
+  type QueueKind,
+  type RhgOptions,
+  type SaveOptions,
+  type ShortestPathsOptions,
+  type SolveManyOptions,
+  type SolveOptions,
+  type SolveResult,
+  type Solver,
+  type SolverOptions,
+  type SolveStats,
+  type SourceQuery,
+  saveGraph,
+  shortestPaths,
+  toGraphology,
+} from "multiqueue-sssp";
+import { expectEqual } from "./expect.mjs";
+
+const { signal } = new AbortController();
+const stages: Progress["stage"][] = [];
+const generating: RhgOptions = { nodes: 4096, degree: 8, threads: 2, onProgress: ({ stage }) => stages.push(stage) };
+const generated: Graph = await generateRhg(generating);
+expectEqual(stages.length > 0, true);
+
+const format: GraphFormat = "dimacs";
+const saving: SaveOptions = { format, comment: "a generated graph" };
+const loading: LoadOptions = { format, signal };
+await saveGraph(generated, "saved.gr.gz", saving);
+const graph = await loadGraph("saved.gr.gz", loading);
+expectEqual([graph.nodeCount, graph.arcCount], [4096, generated.arcCount]);
+expectEqual([graph.name, graph.hasNode(0), graph.idAt(graph.indexOf(7))], ["saved.gr.gz", false, 7]);
+
+const queue: QueueKind = "sequential";
+const { checksum }: SolveStats = (await shortestPaths(graph, 1, { queue })).stats;
+const settings: SolverOptions = { threads: 2, queueFactor: 2, seed: 7 };
+const solver: Solver = await createSolver(graph, settings);
+const solving: SolveOptions = { verify: true, signal };
+const result: SolveResult = await solver.solve(1, solving);
+expectEqual([result.stats.threads, result.stats.checksum], [2, checksum]);
+
+const queries: SourceQuery[] = [2, { source: 3, target: 4 }];
+const across: SolveManyOptions = { parallel: "across" };
+const answered: (NodeId | undefined)[] = [];
+for await (const { source, target } of solver.solveMany(queries, across)) answered.push(source, target);
+expectEqual(answered, [2, undefined, 3, 4]);
+
+await solver.close();
+const codeOf = (error: unknown): ErrorCode | undefined => (error instanceof MqssspError ? error.code : undefined);
+expectEqual(await solver.solve(1).catch(codeOf), "CLOSED");
+
+type Town = { inhabitants?: number };
+type Road = { minutes: number };
+const roads = new DirectedGraph<Town, Road>();
+roads.mergeEdgeWithKey("A6", "Paris", "Lyon", { minutes: 270 });
+roads.mergeEdgeWithKey("A7", "Lyon", "Marseille", { minutes: 190 });
+const byName: ShortestPathsOptions<Town, Road> = { getEdgeWeight: "minutes" };
+const trip = await shortestPaths(roads, "Paris", byName);
+expectEqual([trip.distanceTo("Marseille"), ...trip.distances()], [460, 0, 270, 460]);
+expectEqual(trip.pathTo("Marseille"), ["Paris", "Lyon", "Marseille"]);
+expectEqual(trip.edgePathTo("Marseille"), ["A6", "A7"]);
+expectEqual(trip.parentOf("Marseille"), "Lyon");
+
+const inSeconds: GraphologyOptions<Town, Road> = { getEdgeWeight: (_edge, { minutes }) => 60 * minutes };
+expectEqual(toGraphology(fromGraphology(roads, inSeconds)).getEdgeAttribute("A6", "weight"), 16_200);
+
+console.log(checksum);

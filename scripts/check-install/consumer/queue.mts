@@ -1,0 +1,27 @@
+import {
+  MqssspError,
+  MultiQueue,
+  type MultiQueueOptions,
+  type QueueEntry,
+  type QueueHandle,
+} from "multiqueue-sssp/queue";
+import { expectEqual } from "./expect.mjs";
+
+const options: MultiQueueOptions = { threads: 1, capacity: 64, queue: "locked" };
+const queue: MultiQueue = MultiQueue.create(options);
+const handle: QueueHandle = MultiQueue.attach(queue.buffer).handle(queue.threads - 1);
+handle.push(5, 50);
+expectEqual(handle.tryPush(3, 30), true);
+const smallest: QueueEntry | undefined = handle.pop();
+expectEqual(smallest, { key: 3, value: 30 });
+
+queue.stop();
+expectEqual([handle.pop(), handle.tryPop()], [undefined, { key: 5, value: 50 }]);
+handle.push(1, 10);
+queue.clear();
+expectEqual(handle.tryPop(), undefined);
+
+const refusal = await Promise.resolve({ threads: 0 })
+  .then(MultiQueue.create)
+  .catch((error: unknown) => error);
+expectEqual(refusal instanceof MqssspError && refusal.code, "INVALID_OPTION");
