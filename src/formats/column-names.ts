@@ -59,7 +59,9 @@ export function findEnds(names: readonly string[]): { from: number; to: number }
   ).filter(({ from, to }) => from >= 0 && to >= 0);
 }
 
-export interface WeightCandidate {
+export const isWeightName = (name: string) => WEIGHT_NAME.test(plainName(name));
+
+interface WeightCandidate {
   readonly name: string;
   readonly hasNumbers: boolean;
 }
@@ -71,7 +73,7 @@ export function chooseWeight<Candidate extends WeightCandidate>(
   candidates: readonly Candidate[],
   options: ReadOptions,
 ): Candidate | undefined {
-  const named = candidates.filter(({ name }) => WEIGHT_NAME.test(plainName(name)));
+  const named = candidates.filter(({ name }) => isWeightName(name));
   const others = candidates.filter(
     (candidate) => candidate.hasNumbers && !named.includes(candidate) && !ID_NAME.test(plainName(candidate.name)),
   );

@@ -17,7 +17,7 @@ const FOREIGN_FORMATS: readonly (readonly [RegExp, string])[] = [
   [/^(creator "[^\n]*\s+)?graph\s*\[/i, "in the GML format; export it as CSV"],
   [/^\*(vertices|network)\s/i, "in Pajek's format; export it as CSV"],
   [/^version https:\/\/git-lfs/, "a Git LFS pointer; fetch its content with git lfs pull"],
-  [/^[^\r\n]*[^\P{Cc}\t\r\n\x80-\x9f]/u, "binary, or in an unknown encoding"],
+  [/^[^\r\n]*[^\P{Cc}\t\r\n\x80-\x9f]/u, "not plain text: its first line has control characters"],
 ];
 
 /** By the first line that is no comment. */
@@ -31,8 +31,7 @@ function evidentFormat(text: string, lines: readonly string[]): TextFormat | und
   if (/^%+MatrixMarket/i.test(text)) return "matrix-market";
   if (/^(\{\s*("[^"\n]*"\s*:|\}\s*$)|\[\s*[[{])/.test(text)) return "graphology";
   const first = lines.find((line) => !/^c(\s|$)/i.test(line)) ?? "";
-  const signed = SIGNATURES.find(([pattern]) => pattern.test(first))?.[1];
-  return signed ?? (lines.some((line) => /^p\s+sp\s+\d+\s+\d+$/.test(line)) ? "dimacs" : undefined);
+  return SIGNATURES.find(([pattern]) => pattern.test(first))?.[1];
 }
 
 /** Whether a line is better split at a delimiter than at its blanks. */

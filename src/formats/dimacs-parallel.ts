@@ -7,7 +7,7 @@ import { open } from "node:fs/promises";
 import { allocateSort, blockRuns, layOutBlocks, type SortMemory, sortBlocks } from "../graph/block-sort.js";
 import { attachCsr, type Csr } from "../graph/csr.js";
 import type { JobOptions } from "../support/progress.js";
-import { Crew } from "./crew.js";
+import { ChoreRunner } from "./chore-runner.js";
 import { type ByteRange, changedError, countRange, placeRange, type RangeCounts, throwFault } from "./dimacs-range.js";
 import { checkCount } from "./line-scanner.js";
 import { wholeLinesLength } from "./text-input.js";
@@ -41,10 +41,14 @@ async function cutIntoRanges(body: ByteRange, rangeBytes: number): Promise<ByteR
 }
 
 /** Undefined if the quick look finds anything amiss. The thorough one throws the file's first fault instead. */
-async function countArcs(crew: Crew, ranges: ByteRange[], thorough: boolean): Promise<RangeCounts[] | undefined> {
+async function countArcs(
+  runner: ChoreRunner,
+  ranges: ByteRange[],
+  thorough: boolean,
+): Promise<RangeCounts[] | undefined> {
   const { name, problem } = ranges[0];
   const inputs = ranges.map((range) => ({ range, tailsOnly: !thorough }));
-  const outputs = await crew.map(COUNT, inputs);
+  const outputs = await runner.map(COUNT, inputs);
   const counts: RangeCounts[] = [];
   for (const output of outputs) {
     if (output) counts.push(output);
@@ -57,14 +61,14 @@ async function countArcs(crew: Crew, ranges: ByteRange[], thorough: boolean): Pr
 }
 
 /** Undefined if the full parse finds what the count did not. */
-async function placeArcs(crew: Crew, ranges: ByteRange[], counts: RangeCounts[]) {
+async function placeArcs(runner: ChoreRunner, ranges: ByteRange[], counts: RangeCounts[]) {
   const { name, problem } = ranges[0];
   const arcCount = sum(counts.map(({ arcsByBlock }) => sum(arcsByBlock)));
   const weightType = counts.some(({ wide }) => wide) ? "float64" : "int32";
   const memory: SortMemory = allocateSort(name, problem.nodeCount, arcCount, weightType);
   const { starts, cursors } = layOutBlocks(counts.map(({ arcsByBlock }) => arcsByBlock));
   const inputs = ranges.map((range, index) => ({ range, memory, cursors: cursors[index] }));
-  const ends = await crew.map(PLACE, inputs);
+  const ends = await runner.map(PLACE, inputs);
   const asCounted = cursors.every((start, index) =>
     start.every((arc, block) => arc + counts[index].arcsByBlock[block] === ends[index]?.[block]),
   );
@@ -79,17 +83,17 @@ export async function readInRanges(
   job: JobOptions,
 ): Promise<Csr> {
   const ranges = await cutIntoRanges(body, rangeBytes);
-  const crew = await Crew.start(Math.min(threads, ranges.length), job);
+  const runner = await ChoreRunner.start(Math.min(threads, ranges.length), job);
   try {
     for (const thorough of [false, true]) {
-      const counts = await countArcs(crew, ranges, thorough);
-      const placed = counts && (await placeArcs(crew, ranges, counts));
+      const counts = await countArcs(runner, ranges, thorough);
+      const placed = counts && (await placeArcs(runner, ranges, counts));
       if (!placed) continue;
-      await crew.map(SORT, blockRuns(placed.memory, placed.starts, rangeBytes / TEXT_BYTES_PER_ARC));
+      await runner.map(SORT, blockRuns(placed.memory, placed.starts, rangeBytes / TEXT_BYTES_PER_ARC));
       return attachCsr(placed.memory.csr);
     }
     throw changedError(body.name);
   } finally {
-    await crew.close();
+    await runner.close();
   }
 }

@@ -14,6 +14,8 @@ import { type TextInput, wholeLinesLength } from "./text-input.js";
 const BYTES_PER_THREAD = 2 ** 24;
 /** Short enough for even shares, steady progress and a prompt abort. */
 const RANGE_BYTES = 2 ** 23;
+/** Each range has a count for each block of nodes, which must not outgrow the graph. */
+const MOST_RANGES = 1024;
 
 /** What follows the problem line, if the file has one and can be read in ranges. */
 export function findBody({ name, bytes: { file, head } }: TextInput, undirected: boolean): ByteRange | undefined {
@@ -29,7 +31,8 @@ export async function readDimacs(input: TextInput, options: ReadOptions): Promis
   const body = findBody(input, undirected);
   if (body && body.end >= 2 * BYTES_PER_THREAD) {
     const threads = Math.min(options.threads ?? availableCpus(), Math.floor(body.end / BYTES_PER_THREAD));
-    const csr = await readInRanges(body, RANGE_BYTES, threads, options);
+    const rangeBytes = Math.max(RANGE_BYTES, Math.ceil(body.end / MOST_RANGES));
+    const csr = await readInRanges(body, rangeBytes, threads, options);
     return new Graph({ name, csr, ids: new NumberedIds(csr.nodeCount) });
   }
   const parser = new DimacsParser(new LineScanner(name), undirected);

@@ -79,7 +79,8 @@ function idOfLine(text: string): string {
 export async function readSources(path: string, signal?: AbortSignal): Promise<SourceLine[]> {
   const { name, lines } = await readLines(path, signal);
   const first = lines.find((line) => !isDimacsComment(line));
-  if (lines.length > 0 && !/^(p\s+(aux|sp)\s|s\s+\d+$)/i.test(first?.text ?? "")) {
+  const isDimacs = /^s\s+\d+$/.test(first?.text ?? "") || lines.some(({ text }) => /p\s+(aux\s+)?sp\s/i.test(text));
+  if (!isDimacs) {
     const sources = lines.filter(({ text }) => !/^#(\s|$)/.test(text));
     if (sources.length > 0) return sources.map(({ text, line }) => ({ id: idOfLine(text), line }));
   }

@@ -2,7 +2,7 @@
 import { optionError } from "../support/check.js";
 import { inputError } from "../support/errors.js";
 import { quote } from "../support/text.js";
-import { chooseWeight, findEnds, findName, listNames, plainName } from "./column-names.js";
+import { chooseWeight, findEnds, findName, isWeightName, listNames, plainName } from "./column-names.js";
 import { looksNumeric } from "./decimal-mark.js";
 import { noticeUnitWeights, type ReadOptions } from "./load-options.js";
 import type { TableStart } from "./table-header.js";
@@ -66,7 +66,7 @@ function chooseEnds(
   const { names } = table;
   const free = [0, 1, 2].filter((place) => place < table.count && ![given.from, given.to, weight].includes(place));
   const pairs = names ? findEnds(names) : [];
-  const byPlace = !names || table.count === 2;
+  const byPlace = !names || (table.count === 2 && !names.some(isWeightName));
   const from = given.from ?? pairs.at(0)?.from ?? (byPlace ? free.shift() : undefined);
   const to = given.to ?? pairs.at(0)?.to ?? (byPlace ? free.shift() : undefined);
   if (from === undefined || to === undefined) {

@@ -35,7 +35,7 @@ export const usualWidth = (rows: readonly SampleRow[]) => mostCommon(rows.map(({
 
 /** Whether the first two cells of a row turn up among the first two of the `others`, as ids do and names do not. */
 function recurs({ cells }: SampleRow, others: readonly SampleRow[]): boolean {
-  const ids = cells.slice(0, 2);
+  const ids = cells.slice(0, 2).filter((id) => id !== "");
   return others.some(
     (row) => row.cells.join() !== cells.join() && row.cells.slice(0, 2).some((id) => ids.includes(id)),
   );
@@ -44,16 +44,19 @@ function recurs({ cells }: SampleRow, others: readonly SampleRow[]): boolean {
 export function namesTheEnds(cells: readonly string[], { from, to }: ReadOptions): boolean {
   const wanted = [from, to].filter(isName);
   if (wanted.length > 0) return wanted.every((name) => findName(cells, name).length > 0);
-  return findEnds(cells).length > 0 && !cells.some(looksNumeric);
+  return findEnds(cells).length > 0;
 }
 
 /** The place of the row that names the ends, with nothing above it that looks like data. −1 if there is none. */
 export function findNamedHeader(rows: readonly SampleRow[], options: ReadOptions): number {
   const place = rows.slice(0, LONGEST_TITLE).findIndex(({ cells }) => namesTheEnds(cells, options));
+  if (place < 0) return -1;
+  // Textbook graphs have nodes called u and v, or source and target. But a column may be called 2024.
+  const { cells } = rows[place];
+  const [hasLetters, hasNumbers] = [cells[0].length === 1 && cells[1]?.length === 1, cells.some(looksNumeric)];
+  if ((hasLetters && hasNumbers) || ((hasLetters || hasNumbers) && recurs(rows[place], rows))) return -1;
   const below = rows.at(place + 1);
-  if (place < 0 || !below) return place;
-  // Textbook graphs have nodes called u and v.
-  if (rows[place].cells.join("").length === 2 && recurs(rows[place], rows)) return -1;
+  if (!below) return place;
   const isData = (row: SampleRow) => !isComment(row) && filled(row) > 1 && shapeOf(row) === shapeOf(below);
   return rows.slice(0, place).some(isData) ? -1 : place;
 }
@@ -74,9 +77,15 @@ export function findTableStart(
   const named = options.header === false ? -1 : findNamedHeader(rows, options);
   const width = usualWidth(rows);
   const isTitle = (row: SampleRow) =>
-    filled(row) < 2 || (row.cells.length !== width && (isComment(row) || !row.cells.some(looksNumeric)));
-  const start = named >= 0 ? named : rows.findIndex((row) => !isTitle(row));
-  if (start < 0) throw inputError(name, rows.at(0)?.line, "found no arcs: a row needs at least a tail and a head");
+    filled(row) < 2 ||
+    (row.cells.length !== width && (isComment(row) || !(row.cells.some(looksNumeric) || recurs(row, rows))));
+  const start = named >= 0 ? named : rows.slice(0, LONGEST_TITLE).findIndex((row) => !isTitle(row));
+  if (start < 0)
+    throw inputError(
+      name,
+      rows.at(0)?.line,
+      "found no row with a tail and a head at the start of the file; see --format and --delimiter",
+    );
   const titles = rows.slice(0, start).filter((row) => !isComment(row));
   if (titles.length > 0) options.notify(`the text above line ${rows[start].line} is taken for a title, and skipped`);
 

@@ -15,7 +15,7 @@
 import { allocateShared } from "../support/memory.js";
 import type { ArcBatch } from "./arc-list.js";
 import * as arcList from "./arc-list.js";
-import { allocateCsr, attachCsr, type CsrMemory, type WeightType } from "./csr.js";
+import { allocateCsr, attachCsr, type Csr, type CsrMemory, type WeightType } from "./csr.js";
 import { checkGraphSize } from "./size.js";
 
 // Local constants, for V8 to fold into the loops.
@@ -69,17 +69,29 @@ export function layOutBlocks(parts: readonly Int32Array[]): { starts: Int32Array
   return { starts, cursors };
 }
 
-export function placeByBlock({ fields, count, wideWeights }: ArcBatch, cursors: Int32Array, memory: SortMemory): void {
-  const { head, weight, arcShift } = attachCsr(memory.csr);
-  const tails = new Uint16Array(memory.tails);
-  for (let index = 0, at = 0; index < count; index++, at += ARC_FIELDS) {
+/** Places the arcs from `first` on for as long as they are of one block, and returns where that ends. */
+function placeRun(batch: ArcBatch, first: number, cursors: Int32Array, csr: Csr, tails: Uint16Array): number {
+  const { fields, count, wideWeights } = batch;
+  const { head, weight, arcShift } = csr;
+  const block = fields[ARC_FIELDS * first + TAIL] >> BLOCK_BITS;
+  let arc = cursors[block];
+  let index = first;
+  for (let at = ARC_FIELDS * first; index < count; index++, arc++, at += ARC_FIELDS) {
     const tail = fields[at + TAIL];
-    const arc = cursors[tail >> BLOCK_BITS]++;
+    if (tail >> BLOCK_BITS !== block) break;
     tails[arc] = tail & (BLOCK_NODES - 1);
     head[arc << arcShift] = fields[at + HEAD];
     if (wideWeights === undefined) weight[arc << arcShift] = fields[at + WEIGHT];
     else weight[arc << arcShift] = wideWeights[index];
   }
+  cursors[block] = arc;
+  return index;
+}
+
+export function placeByBlock(batch: ArcBatch, cursors: Int32Array, memory: SortMemory): void {
+  const csr = attachCsr(memory.csr);
+  const tails = new Uint16Array(memory.tails);
+  for (let index = 0; index < batch.count; ) index = placeRun(batch, index, cursors, csr, tails);
 }
 
 /** Cuts the blocks into runs that each have about `size` arcs and nodes. */

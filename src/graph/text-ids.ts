@@ -48,7 +48,7 @@ export class TextIds implements NodeIds {
   }
 
   /** What the constructor takes. */
-  get contents(): { bytes: Uint8Array; offsets: Int32Array } {
+  get contents(): { bytes: Buffer; offsets: Int32Array } {
     const offsets = this.offsets.subarray(0, this.count + 1);
     return { bytes: this.bytes.subarray(0, offsets[this.count]), offsets };
   }

@@ -14,7 +14,7 @@ export interface Chore<Input, Output> {
 }
 
 /** Works through short independent tasks in order: on a pool, or on this thread if it is to be the only one. */
-export class Crew {
+export class ChoreRunner {
   private readonly pool: ThreadPool | undefined;
   private readonly job: JobOptions;
 
@@ -23,8 +23,8 @@ export class Crew {
     this.job = job;
   }
 
-  static async start(threads: number, job: JobOptions): Promise<Crew> {
-    return new Crew(threads > 1 ? new (await import("../threads/pool.js")).ThreadPool(threads) : undefined, job);
+  static async start(threads: number, job: JobOptions): Promise<ChoreRunner> {
+    return new ChoreRunner(threads > 1 ? new (await import("../threads/pool.js")).ThreadPool(threads) : undefined, job);
   }
 
   /** The outputs, in the order of the inputs. They are complete up to the first at which the chore stops. */

@@ -1,0 +1,17 @@
+import { expect } from "vitest";
+import { loadGraph } from "../../src/formats/load.js";
+import { arcsOf } from "../helpers/graphs.js";
+import { scratchFile } from "../helpers/scratch.js";
+
+export const idsOf = (graph) => Array.from({ length: graph.nodeCount }, (_, index) => graph.idAt(index));
+
+/** Loads `content` from a file called `name`. */
+export async function read(name, content, options = {}) {
+  const notices = [];
+  const graph = await loadGraph(scratchFile(name, content), { ...options, onNotice: (notice) => notices.push(notice) });
+  return { graph, arcs: arcsOf(graph), ids: idsOf(graph), notices: notices.join("\n") };
+}
+
+export async function expectRefusal(promise, pattern, code = "INVALID_INPUT") {
+  await expect(promise).rejects.toMatchObject({ name: "MqssspError", code, message: expect.stringMatching(pattern) });
+}

@@ -1,0 +1,86 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { expect, test } from "vitest";
+import { readCoordinates } from "../../src/formats/coordinates.js";
+import { loadGraph } from "../../src/formats/load.js";
+import { readQueries, readSources } from "../../src/formats/queries.js";
+import { MqssspError } from "../../src/support/errors.js";
+import { Random } from "../../src/support/random.js";
+import { arcsOf, graphOf } from "../helpers/graphs.js";
+import { scratchFolder } from "../helpers/scratch.js";
+
+const MUTANTS = Number(process.env.MQSSSP_RUNS ?? 150);
+
+const PIECES = [
+  ...'\n\r\t ",;#%-.019apc{}[]\0\xff\xc3',
+  "\r\n",
+  "1e999",
+  "99999999999999999999",
+  "\xef\xbb\xbf",
+  "\xff\xfe",
+  "null",
+];
+
+const DIMACS = readFileSync(new URL("../../graphs/sample.gr", import.meta.url));
+
+function mutate(original, random) {
+  let text = Buffer.from(original).toString("latin1");
+  for (let edits = 1 + random.below(3); edits > 0; edits--) {
+    const at = random.below(text.length + 1);
+    const [before, after, length] = [text.slice(0, at), text.slice(at), 1 + random.below(12)];
+    const piece = PIECES[random.below(PIECES.length)];
+    const choices = [piece + after, piece + after.slice(1), after.slice(length), after.slice(0, length) + after, ""];
+    text = before + choices[random.below(choices.length)];
+  }
+  return Buffer.from(text, "latin1");
+}
+
+async function loadSoundGraph(path) {
+  const graph = await loadGraph(path);
+  expect(graph.csr.firstOut[graph.nodeCount]).toBe(graph.arcCount);
+  for (const [tail, head, weight] of arcsOf(graph)) {
+    expect(graph.hasNode(tail) && graph.hasNode(head) && weight >= 0 && weight < 2 ** 53).toBe(true);
+  }
+}
+
+test.each([
+  ["g.gr", DIMACS, loadSoundGraph],
+  ["g.gr.gz", gzipSync(DIMACS), loadSoundGraph],
+  ["headerless", "a 0 7 3\na 7 50 1.5\na 50 0 2\n", loadSoundGraph],
+  ["pace.gr", "c x\np tw 4 3\n1 2\n2 3\n4 1\n", loadSoundGraph],
+  ["g.graph", "% x\n4 2 11\n3 2 4\n1 1 4 3 6\n2 2 6\n5\n", loadSoundGraph],
+  ["metis", "3 2\n2\n1 3\n2\n", loadSoundGraph],
+  ["g.mtx", "%%MatrixMarket matrix coordinate real symmetric\n% x\n3 3 2\n2 1 4.5\n3 2 5\n", loadSoundGraph],
+  ["g.txt", '% sym posweighted\n# from to weight\n1 2 0.5\n2 "x y" 3\né 1 7\n', loadSoundGraph],
+  ["g.csv", 'Title\nfrom,to,cost,directed\n"a,1",é,1.5,1\né,c,2,0\nd,,,\n', loadSoundGraph],
+  ["semicolons", "a;b;1,5\r\nb;c;2\r\nc;a;1.000,25\r\n", loadSoundGraph],
+  ["utf-16.tsv", Buffer.from("\ufeffu\tv\tw\na\tb\t1\n", "utf16le"), loadSoundGraph],
+  [
+    "g.json",
+    '{"nodes":[{"key":"a"},{"key":1}],"edges":[{"source":"a","target":1,"attributes":{"weight":2}}]}',
+    loadSoundGraph,
+  ],
+  ["g.mqg", readFileSync(new URL("../fixtures/version-1-text.mqg", import.meta.url)), loadSoundGraph],
+  ["g.ss", "c x\np aux sp ss 2\ns 1\ns 2\n", readSources],
+  ["g.p2p", "p aux sp p2p 2\nq 1 2\nq 2 1\n", readQueries],
+  ["g.co", "p aux sp co 2\nv 0 -1 2\nv 1 3 4.5\n", (path) => readCoordinates(path, graphOf(2, []))],
+])("every mutant of %s is read or gets a clear error", async (name, original, reader) => {
+  const path = join(scratchFolder(), name);
+  const random = new Random(5);
+  writeFileSync(path, original);
+  await reader(path);
+  for (let count = 0; count < MUTANTS; count++) {
+    const mutant = mutate(original, random);
+    writeFileSync(path, mutant);
+    const error = await reader(path).then(
+      () => undefined,
+      (error) => error,
+    );
+    if (error === undefined) continue;
+    const context = `${JSON.stringify(mutant.toString("latin1"))}: ${error.stack}`;
+    expect(error, context).toBeInstanceOf(MqssspError);
+    expect(error.message, context).toContain(path);
+    expect(error.message, context).not.toMatch(/\p{Cc}|undefined|NaN/u);
+  }
+});
