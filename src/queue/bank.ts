@@ -3,7 +3,8 @@
  *
  * Banks and the other hot structures are closures over `const` arrays, not classes. For a function that was
  * instantiated once in its thread, V8 compiles those arrays' addresses and lengths into the code, which doubles its
- * speed. A second instance in the same thread is just as correct, only slower.
+ * speed. A second instance in the same thread is just as correct, only slower. An imported or exported constant is no
+ * constant to V8 either, so hot code reads a copy in its own module.
  */
 import type { KeyType } from "../support/arena.js";
 

@@ -1,7 +1,6 @@
 import type { Arena } from "../support/arena.js";
 import { Random } from "../support/random.js";
 import { type BucketBank, layOutBuckets } from "./bucket-bank.js";
-import type { Entries } from "./entries.js";
 import { layOutQueueSet, NO_QUEUE, type QueuePlan, type QueueSet } from "./queue-set.js";
 
 export type BucketQueues = QueueSet<BucketBank>;
@@ -34,22 +33,22 @@ export class BatchHandle {
     this.random = new Random(set.plan.seed, thread);
   }
 
-  /** Pushes the entries `from` up to `to`, the last ones first. Returns where those end that found no room. */
-  pushBatch(batch: Entries, from: number, to: number, nearKey: number): number {
+  /** Pushes the first `count` entries of the bank's `toPush`. Returns how many, at its start, found no room. */
+  pushBatch(count: number, nearKey: number): number {
     const set = this.set;
-    let end = to;
+    let end = count;
     for (let queue = this.lockForPush(); queue !== NO_QUEUE; queue = set.lockAnyWithRoom(queue + 1)) {
       const sizeBefore = set.bank.size(queue);
-      const start = Math.max(from, end - (set.capacityEach - sizeBefore));
-      set.bank.pushBatch(queue, batch, start, end, nearKey);
+      const start = Math.max(0, end - (set.capacityEach - sizeBefore));
+      set.bank.pushBatch(queue, start, end, nearKey);
       set.unlockAfterPush(queue, sizeBefore);
       end = start;
-      if (end === from) break;
+      if (end === 0) break;
     }
     return end;
   }
 
-  /** Fills the bank's batch with entries of one level and returns how many. May be 0 while other threads use the queues. */
+  /** Fills the bank's `popped` with entries of one level and returns how many. May be 0 while other threads use the queues. */
   tryPopBatch(): number {
     const queue = this.lockForPop();
     if (queue === NO_QUEUE) return 0;

@@ -5,6 +5,11 @@ import { layOutHeaps } from "./heap.js";
 
 /** The most entries that one pop takes. */
 export const BATCH_SIZE = 256;
+/** The most entries that one push takes. */
+const PUSH_SIZE = 2048;
+
+/** A level refills itself with ever smaller scraps. Fewer entries than this take the next level along. */
+const SCRAP = 64;
 
 const RING_LEVELS = 1024;
 const SLOT_MASK = RING_LEVELS - 1;
@@ -12,13 +17,19 @@ const SLOT_MASK = RING_LEVELS - 1;
 const LEVELS_BEHIND = 128;
 const CHUNK_BITS = 6;
 const CHUNK = 1 << CHUNK_BITS;
-/** A queue's first chunk is never used, so that 0 can mean no chunk and no place. */
+/** Chunk 0 is never used, so that 0 can mean no chunk and no place. The chunk after none is none. */
 const NONE = 0;
 
-/** A queue's words: two for each slot of the ring, then the rest. */
+/** One more slot after the ring's, where a push gathers the entries that belong in the heap. */
+const OUTSIDE = RING_LEVELS;
+const SLOTS = RING_LEVELS + 1;
+/** Beyond this, levels would be rounded. The ring stays below it, and larger keys go to the heap. */
+const HIGHEST_BASE = 2 ** 52;
+
+/** A queue's words: two for each slot, then the rest. */
 const FRONT = 0;
-const BACK = RING_LEVELS;
-const RING_SIZE = 2 * RING_LEVELS;
+const BACK = SLOTS;
+const RING_SIZE = 2 * SLOTS;
 const BASE_SLOT = RING_SIZE + 1;
 /** How many levels above the base the lowest entry of the ring is. */
 const LOWEST = RING_SIZE + 2;
@@ -32,13 +43,14 @@ const BASE_LEVEL = 1;
 const DOUBLES = PADDED_WORDS / 2;
 
 export interface BucketBank extends Bank {
-  /** This thread's own arrays, which `popBatch` fills. */
-  readonly batch: Entries;
-  /** Only while the queues are empty. A power of two keeps the levels free of rounding. */
+  /** This thread's own arrays: `popBatch` fills the first, and `pushBatch` reads the second. */
+  readonly popped: Entries;
+  readonly toPush: Entries;
+  /** Only while the queues are empty. */
   setWidth(width: number): void;
   /** Takes the entries `from` up to `to`. An empty ring moves to `nearKey`, which should be about their smallest. */
-  pushBatch(queue: number, entries: Entries, from: number, to: number, nearKey: number): void;
-  /** Moves entries of the lowest level into `batch`, and returns how many. Only for a queue that is not empty. */
+  pushBatch(queue: number, from: number, to: number, nearKey: number): void;
+  /** Moves entries of the lowest level, or of the lowest two, into `popped`, and returns how many. Only for a queue that is not empty. */
   popBatch(queue: number): number;
 }
 
@@ -53,14 +65,16 @@ export interface BucketBank extends Bank {
 export function layOutBuckets(arena: Arena, shape: BankShape): BucketBank {
   const { count, keyType, capacity } = shape;
   // The last chunk of every level may be nearly empty.
-  const chunksEach = strideFor(1 + Math.min(capacity, Math.ceil(capacity / CHUNK) + RING_LEVELS));
+  const chunksEach = strideFor(1 + Math.min(capacity, Math.ceil(capacity / CHUNK) + SLOTS));
   const words = arena.int32(count * WORDS);
   const doubles = arena.float64(count * DOUBLES);
   const nextChunk = arena.int32(count * chunksEach);
   const { keys: chunkKeys, values: chunkValues } = sharedEntries(arena, keyType, count * chunksEach * CHUNK);
   const outliers = layOutHeaps(arena, shape);
-  const batch = privateEntries(keyType, BATCH_SIZE);
-  const { keys: batchKeys, values: batchValues } = batch;
+  const popped = privateEntries(keyType, BATCH_SIZE);
+  const toPush = privateEntries(keyType, PUSH_SIZE);
+  const { keys: poppedKeys, values: poppedValues } = popped;
+  const { keys, values } = toPush;
 
   const levelOf = (queue: number, key: number): number => Math.floor(key / doubles[queue * DOUBLES + WIDTH]);
 
@@ -69,16 +83,48 @@ export function layOutBuckets(arena: Arena, shape: BankShape): BucketBank {
       ? doubles[queue * DOUBLES + BASE_LEVEL] + words[queue * WORDS + LOWEST]
       : Infinity;
 
-  /** Gives the level a new last chunk, and returns its first place. */
+  /** Gives the slot a new last chunk, and returns its first place. */
   const addChunk = (queue: number, slot: number): number => {
     const own = queue * WORDS;
-    let chunk = words[own + FREE_CHUNK];
-    if (chunk === NONE) chunk = queue * chunksEach + ++words[own + USED_CHUNKS];
-    else words[own + FREE_CHUNK] = nextChunk[chunk];
     const back = words[own + BACK + slot];
-    if (back === NONE) words[own + FRONT + slot] = chunk << CHUNK_BITS;
-    else nextChunk[(back - 1) >> CHUNK_BITS] = chunk;
+    const free = words[own + FREE_CHUNK];
+    const unused = queue * chunksEach + words[own + USED_CHUNKS] + 1;
+    const chunk = free === NONE ? unused : free;
+    words[own + USED_CHUNKS] += +(free === NONE);
+    words[own + FREE_CHUNK] = nextChunk[free];
+    if (back !== NONE) {
+      nextChunk[(back - 1) >> CHUNK_BITS] = chunk;
+    } else {
+      words[own + FRONT + slot] = chunk << CHUNK_BITS;
+      const level = slot === OUTSIDE ? OUTSIDE : (slot - words[own + BASE_SLOT]) & SLOT_MASK;
+      words[own + LOWEST] = Math.min(words[own + LOWEST], level);
+    }
     return chunk << CHUNK_BITS;
+  };
+
+  const copyOut = (from: number, end: number, to: number): void => {
+    for (let place = from, at = to; place < end; place++, at++) {
+      poppedKeys[at] = chunkKeys[place];
+      poppedValues[at] = chunkValues[place];
+    }
+  };
+
+  const pushToHeap = (from: number, end: number, queue: number): void => {
+    for (let place = from; place < end; place++) outliers.push(queue, chunkKeys[place], chunkValues[place]);
+  };
+
+  /** Takes the slot's first chunk off its list, and returns where its entries end. They last until the next push. */
+  const removeChunk = (queue: number, slot: number): number => {
+    const own = queue * WORDS;
+    const back = words[own + BACK + slot];
+    const chunk = words[own + FRONT + slot] >> CHUNK_BITS;
+    const isLast = (back - 1) >> CHUNK_BITS === chunk;
+    const fullEnd = (chunk + 1) << CHUNK_BITS;
+    words[own + FRONT + slot] = nextChunk[chunk] << CHUNK_BITS;
+    words[own + BACK + slot] = isLast ? NONE : back;
+    nextChunk[chunk] = words[own + FREE_CHUNK];
+    words[own + FREE_CHUNK] = chunk;
+    return isLast ? back : fullEnd;
   };
 
   /** Finds the next level with entries, and slides the window after the one just emptied. */
@@ -93,76 +139,79 @@ export function layOutBuckets(arena: Arena, shape: BankShape): BucketBank {
     doubles[queue * DOUBLES + BASE_LEVEL] += slide;
   };
 
-  const popFromRing = (queue: number): number => {
+  /** Adds entries of the lowest level to the `already` popped, and returns the new count. */
+  const popLevel = (queue: number, already: number): number => {
     const own = queue * WORDS;
     const slot = (words[own + BASE_SLOT] + words[own + LOWEST]) & SLOT_MASK;
-    const back = words[own + BACK + slot];
-    let front = words[own + FRONT + slot];
-    let taken = 0;
-    // Chunks are taken whole, so the front is always the start of one.
-    while (front !== NONE && taken + CHUNK <= BATCH_SIZE) {
-      const chunk = front >> CHUNK_BITS;
-      const isLast = (back - 1) >> CHUNK_BITS === chunk;
-      for (let place = front, end = isLast ? back : front + CHUNK; place < end; place++) {
-        batchKeys[taken] = chunkKeys[place];
-        batchValues[taken++] = chunkValues[place];
-      }
-      front = isLast ? NONE : nextChunk[chunk] << CHUNK_BITS;
-      nextChunk[chunk] = words[own + FREE_CHUNK];
-      words[own + FREE_CHUNK] = chunk;
+    let taken = already;
+    while (words[own + BACK + slot] !== NONE && taken + CHUNK <= poppedValues.length) {
+      const front = words[own + FRONT + slot];
+      const end = removeChunk(queue, slot);
+      copyOut(front, end, taken);
+      taken += end - front;
     }
-    words[own + FRONT + slot] = front;
-    words[own + RING_SIZE] -= taken;
-    if (front === NONE) {
-      words[own + BACK + slot] = NONE;
-      if (words[own + RING_SIZE] > 0) advance(queue);
-    }
+    words[own + RING_SIZE] -= taken - already;
+    if (words[own + BACK + slot] === NONE && words[own + RING_SIZE] > 0) advance(queue);
     return taken;
+  };
+
+  const popFromRing = (queue: number): number => {
+    const level = lowestRingLevel(queue);
+    const taken = popLevel(queue, 0);
+    return taken < SCRAP && lowestRingLevel(queue) === level + 1 ? popLevel(queue, taken) : taken;
   };
 
   const popOutliers = (queue: number, level: number): number => {
     let taken = 0;
     do {
-      batchKeys[taken] = outliers.minKey(queue);
-      batchValues[taken++] = outliers.pop(queue);
-    } while (taken < BATCH_SIZE && outliers.size(queue) > 0 && levelOf(queue, outliers.minKey(queue)) === level);
+      poppedKeys[taken] = outliers.minKey(queue);
+      poppedValues[taken++] = outliers.pop(queue);
+    } while (
+      taken < poppedValues.length &&
+      outliers.size(queue) > 0 &&
+      levelOf(queue, outliers.minKey(queue)) === level
+    );
     return taken;
   };
 
-  const pushBatch = (queue: number, { keys, values }: Entries, from: number, to: number, nearKey: number): void => {
-    const own = queue * WORDS;
-    if (words[own + RING_SIZE] === 0) {
-      doubles[queue * DOUBLES + BASE_LEVEL] = levelOf(queue, nearKey) - LEVELS_BEHIND;
-      words[own + LOWEST] = RING_LEVELS;
-    }
+  /** The hot loop. It has no rare branch, since taking one for the first time throws the compiled code away. */
+  const scatter = (queue: number, from: number, to: number): void => {
+    const backs = queue * WORDS + BACK;
     const levelsPerKey = 1 / doubles[queue * DOUBLES + WIDTH];
     const baseLevel = doubles[queue * DOUBLES + BASE_LEVEL];
-    const baseSlot = words[own + BASE_SLOT];
-    let lowest = words[own + LOWEST];
-    let added = to - from;
+    const baseSlot = words[queue * WORDS + BASE_SLOT];
     for (let index = from; index < to; index++) {
       const key = keys[index];
       const aboveBase = key * levelsPerKey - baseLevel;
-      if (!(aboveBase >= 0 && aboveBase < RING_LEVELS)) {
-        outliers.push(queue, key, values[index]);
-        added--;
-        continue;
-      }
-      const level = aboveBase | 0;
-      if (level < lowest) lowest = level;
-      const slot = (baseSlot + level) & SLOT_MASK;
-      let place = words[own + BACK + slot];
+      const inRing = (baseSlot + (aboveBase | 0)) & SLOT_MASK;
+      const slot = aboveBase >= 0 && aboveBase < RING_LEVELS ? inRing : OUTSIDE;
+      let place = words[backs + slot];
       if ((place & (CHUNK - 1)) === 0) place = addChunk(queue, slot);
       chunkKeys[place] = key;
       chunkValues[place] = values[index];
-      words[own + BACK + slot] = place + 1;
+      words[backs + slot] = place + 1;
     }
-    words[own + LOWEST] = lowest;
-    words[own + RING_SIZE] += added;
+  };
+
+  const pushBatch = (queue: number, from: number, to: number, nearKey: number): void => {
+    const own = queue * WORDS;
+    if (words[own + RING_SIZE] === 0) {
+      doubles[queue * DOUBLES + BASE_LEVEL] = Math.min(HIGHEST_BASE, levelOf(queue, nearKey) - LEVELS_BEHIND);
+      words[own + LOWEST] = RING_LEVELS;
+    }
+    scatter(queue, from, to);
+    words[own + RING_SIZE] += to - from;
+    while (words[own + BACK + OUTSIDE] !== NONE) {
+      const front = words[own + FRONT + OUTSIDE];
+      const end = removeChunk(queue, OUTSIDE);
+      pushToHeap(front, end, queue);
+      words[own + RING_SIZE] -= end - front;
+    }
   };
 
   return {
-    batch,
+    popped,
+    toPush,
     pushBatch,
     popBatch(queue) {
       if (outliers.size(queue) === 0) return popFromRing(queue);

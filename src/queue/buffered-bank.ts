@@ -2,6 +2,7 @@ import { type Arena, PADDED_WORDS } from "../support/arena.js";
 import type { BankShape, ElementBank, MainBank } from "./bank.js";
 import { type Entries, sharedEntries, strideFor } from "./entries.js";
 
+const WORDS = PADDED_WORDS;
 const SIZE = 0;
 const INSERTION_COUNT = 1;
 const RING_START = 2;
@@ -22,13 +23,13 @@ export function layOutBuffered(
   const ringLength = 1 << Math.ceil(Math.log2(bufferSize));
   const ringMask = ringLength - 1;
   const stride = strideFor(ringLength + bufferSize);
-  const states = arena.int32(count * PADDED_WORDS);
+  const states = arena.int32(count * WORDS);
   const buffers = sharedEntries(arena, keyType, count * stride);
   const { keys, values } = buffers;
   const main = layOutMain(buffers);
 
   const append = (queue: number, key: number, value: number): void => {
-    const state = queue * PADDED_WORDS;
+    const state = queue * WORDS;
     const insertion = queue * stride + ringLength;
     if (states[state + INSERTION_COUNT] === bufferSize) {
       main.pushBatch(queue, insertion, bufferSize);
@@ -40,7 +41,7 @@ export function layOutBuffered(
   };
 
   const insertInRing = (queue: number, key: number, value: number): void => {
-    const state = queue * PADDED_WORDS;
+    const state = queue * WORDS;
     const ring = queue * stride;
     const start = states[state + RING_START];
     let hole = (start + states[state + RING_COUNT]++) & ringMask;
@@ -57,7 +58,7 @@ export function layOutBuffered(
 
   /** Refills from the main queue alone, then swaps in what is smaller: the main queue only ever sees whole batches. */
   const refill = (queue: number): void => {
-    const state = queue * PADDED_WORDS;
+    const state = queue * WORDS;
     const ring = queue * stride;
     const insertion = ring + ringLength;
     states[state + RING_START] = 0;
@@ -82,14 +83,14 @@ export function layOutBuffered(
   };
 
   return {
-    size: (queue) => states[queue * PADDED_WORDS + SIZE],
-    minKey: (queue) => keys[queue * stride + states[queue * PADDED_WORDS + RING_START]],
+    size: (queue) => states[queue * WORDS + SIZE],
+    minKey: (queue) => keys[queue * stride + states[queue * WORDS + RING_START]],
     clear(queue) {
-      states.fill(0, queue * PADDED_WORDS, (queue + 1) * PADDED_WORDS);
+      states.fill(0, queue * WORDS, (queue + 1) * WORDS);
       main.clear(queue);
     },
     push(queue, key, value) {
-      const state = queue * PADDED_WORDS;
+      const state = queue * WORDS;
       const inRing = states[state + RING_COUNT];
       const last = queue * stride + ((states[state + RING_START] + inRing - 1) & ringMask);
       states[state + SIZE]++;
@@ -104,7 +105,7 @@ export function layOutBuffered(
       insertInRing(queue, key, value);
     },
     pop(queue) {
-      const state = queue * PADDED_WORDS;
+      const state = queue * WORDS;
       const start = states[state + RING_START];
       const value = values[queue * stride + start];
       states[state + SIZE]--;

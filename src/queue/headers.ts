@@ -1,9 +1,10 @@
 import { type Arena, PADDED_WORDS } from "../support/arena.js";
 import { awaitRelease, WATCHED } from "../support/waiting.js";
 
+const WORDS = PADDED_WORDS;
 const LOCKED = 2;
 const FILLED = 4;
-const DOUBLES = PADDED_WORDS / 2;
+const DOUBLES = WORDS / 2;
 const MIN_KEY = 1;
 
 export interface QueueHeaders {
@@ -30,16 +31,16 @@ export function layOutHeaders(arena: Arena, count: number, spins: number): Queue
   const words = new Int32Array(doubles.buffer, doubles.byteOffset, 2 * doubles.length);
 
   const tryLock = (queue: number): boolean => {
-    const index = queue * PADDED_WORDS;
+    const index = queue * WORDS;
     // The plain read only spares a doomed attempt; the atomic decides.
     return (words[index] & LOCKED) === 0 && (Atomics.or(words, index, LOCKED) & LOCKED) === 0;
   };
 
   const awaitUnlock = (queue: number): number => {
     for (;;) {
-      const word = Atomics.load(words, queue * PADDED_WORDS);
+      const word = Atomics.load(words, queue * WORDS);
       if ((word & LOCKED) === 0) return word;
-      awaitRelease(words, queue * PADDED_WORDS, word, spins);
+      awaitRelease(words, queue * WORDS, word, spins);
     }
   };
 
@@ -52,8 +53,8 @@ export function layOutHeaders(arena: Arena, count: number, spins: number): Queue
     },
     unlock(queue, minKey) {
       doubles[queue * DOUBLES + MIN_KEY] = minKey;
-      const previous = Atomics.exchange(words, queue * PADDED_WORDS, minKey === Infinity ? 0 : FILLED);
-      if (previous & WATCHED) Atomics.notify(words, queue * PADDED_WORDS);
+      const previous = Atomics.exchange(words, queue * WORDS, minKey === Infinity ? 0 : FILLED);
+      if (previous & WATCHED) Atomics.notify(words, queue * WORDS);
     },
     holdsEntries: (queue) => (awaitUnlock(queue) & FILLED) !== 0,
   };

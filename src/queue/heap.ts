@@ -3,6 +3,7 @@ import { type Arena, type KeyArray, type KeyType, PADDED_WORDS } from "../suppor
 import type { BankShape, ElementBank, MainBank } from "./bank.js";
 import { type Entries, privateEntries, sharedEntries, strideFor } from "./entries.js";
 
+const WORDS = PADDED_WORDS;
 const ARITY_BITS = 3;
 const ARITY = 1 << ARITY_BITS;
 
@@ -48,21 +49,21 @@ const siftDown = (keys: KeyArray, values: Int32Array, root: number, end: number)
 
 export function layOutHeaps(arena: Arena, { count, keyType, capacity }: BankShape): ElementBank {
   const stride = strideFor(capacity);
-  const sizes = arena.int32(count * PADDED_WORDS);
+  const sizes = arena.int32(count * WORDS);
   const { keys, values } = sharedEntries(arena, keyType, count * stride);
   return {
-    size: (queue) => sizes[queue * PADDED_WORDS],
+    size: (queue) => sizes[queue * WORDS],
     minKey: (queue) => keys[queue * stride],
     clear(queue) {
-      sizes[queue * PADDED_WORDS] = 0;
+      sizes[queue * WORDS] = 0;
     },
     push(queue, key, value) {
-      siftUp(keys, values, queue * stride, sizes[queue * PADDED_WORDS]++, key, value);
+      siftUp(keys, values, queue * stride, sizes[queue * WORDS]++, key, value);
     },
     pop(queue) {
       const root = queue * stride;
       const top = values[root];
-      siftDown(keys, values, root, root + --sizes[queue * PADDED_WORDS]);
+      siftDown(keys, values, root, root + --sizes[queue * WORDS]);
       return top;
     },
   };

@@ -2,6 +2,8 @@ import { type Arena, PADDED_WORDS } from "../support/arena.js";
 import type { BankShape, MainBank } from "./bank.js";
 import { type Entries, sharedEntries, strideFor } from "./entries.js";
 
+const WORDS = PADDED_WORDS;
+
 /**
  * Binary heaps whose nodes each hold k sorted entries, none smaller than any in the parent. Where an ordinary heap
  * compares and swaps, these merge two nodes and split them again. They take and give multiples of k entries.
@@ -10,7 +12,7 @@ import { type Entries, sharedEntries, strideFor } from "./entries.js";
  */
 export function layOutMergingHeaps(arena: Arena, shape: BankShape, buffers: Entries, k: number): MainBank {
   const stride = strideFor(k + shape.capacity);
-  const nodeCounts = arena.int32(shape.count * PADDED_WORDS);
+  const nodeCounts = arena.int32(shape.count * WORDS);
   const { keys, values } = sharedEntries(arena, shape.keyType, shape.count * stride);
   const { keys: bufferKeys, values: bufferValues } = buffers;
 
@@ -75,12 +77,12 @@ export function layOutMergingHeaps(arena: Arena, shape: BankShape, buffers: Entr
 
   return {
     clear(queue) {
-      nodeCounts[queue * PADDED_WORDS] = 0;
+      nodeCounts[queue * WORDS] = 0;
     },
     pushBatch(queue, at, count) {
       const scratch = queue * stride;
       for (let from = at; from < at + count; from += k) {
-        const last = ++nodeCounts[queue * PADDED_WORDS];
+        const last = ++nodeCounts[queue * WORDS];
         sortIntoNode(from, scratch + last * k);
         siftUp(scratch, last);
       }
@@ -88,13 +90,13 @@ export function layOutMergingHeaps(arena: Arena, shape: BankShape, buffers: Entr
     popBatch(queue, at, most) {
       const scratch = queue * stride;
       const root = scratch + k;
-      const count = Math.min(most, nodeCounts[queue * PADDED_WORDS] * k);
+      const count = Math.min(most, nodeCounts[queue * WORDS] * k);
       for (let to = at; to < at + count; to += k) {
         for (let offset = 0; offset < k; offset++) {
           bufferKeys[to + offset] = keys[root + offset];
           bufferValues[to + offset] = values[root + offset];
         }
-        const last = nodeCounts[queue * PADDED_WORDS]--;
+        const last = nodeCounts[queue * WORDS]--;
         copyNode(scratch + last * k, root);
         siftDown(scratch, last - 1);
       }

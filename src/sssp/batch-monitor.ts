@@ -6,12 +6,14 @@ export const WASTEFUL = 1;
 /** Batches are too small to pay for their locks: the buckets are too narrow, or the frontier is. */
 export const THIN = 2;
 
-/** Work is counted in units: one for an extracted node, and one for each of its arcs. */
-const TOLERATED_WASTE = 0.125;
-const FIRST_CREDIT = 512;
-const MOST_CREDIT = 65536;
+/** Work is counted in units: one for an extracted node, and one for each of its arcs. This share may be repeats. */
+const TOLERATED_WASTE = 0.25;
+/** Each phase may also repeat this share of the graph, so that an unlucky start does not halt it. */
+const GRACE_SHARE = 1 / 64;
+const LARGEST_GRACE = 2 ** 16;
+/** The work that pays for a batch's locks. */
 const THIN_BATCH_WORK = 48;
-const TOLERATED_SHORTFALL = 128 * THIN_BATCH_WORK;
+const GRACE_BATCHES = 256;
 
 /** Smaller graphs are counted exactly; larger ones sample one unit of work in 2^SAMPLE_BITS. */
 const EXACT_BELOW = 2 ** 16;
@@ -24,15 +26,16 @@ const SAMPLE_BITS = 6;
 export class BatchMonitor {
   readonly sampleBits: number;
   private readonly marks: Uint8Array;
-  private readonly firstCredit: number;
+  private readonly grace: number;
   private mark = 0;
-  private credit = 0;
-  private shortfall = 0;
+  /** What is left of the phase's allowances for repeated work and for thin batches. Good batches add to both. */
+  private wasteCredit = 0;
+  private batchCredit = 0;
 
-  constructor(graph: CsrMemory, marks: Uint8Array) {
+  constructor(graph: CsrMemory, threads: number, marks: Uint8Array) {
     this.sampleBits = sampleBitsOf(graph);
     this.marks = marks;
-    this.firstCredit = Math.min(FIRST_CREDIT, TOLERATED_WASTE * (graph.nodeCount + graph.arcCount));
+    this.grace = Math.min(LARGEST_GRACE, (GRACE_SHARE * (graph.nodeCount + graph.arcCount)) / threads);
   }
 
   static sampleCount(graph: CsrMemory): number {
@@ -42,24 +45,24 @@ export class BatchMonitor {
   /** Each phase has a mark of its own: putting right what an earlier one got wrong is not its fault. */
   startPhase(phase: number): void {
     this.mark = 1 + (phase % 255);
-    this.credit = this.firstCredit;
-    this.shortfall = 0;
+    this.wasteCredit = this.grace;
+    this.batchCredit = GRACE_BATCHES * THIN_BATCH_WORK;
   }
 
   /** Notes the extraction of a node that covers the samples `first` up to `end`. A race here only blurs the estimate. */
   noteSampled(first: number, end: number): void {
-    if (this.marks[first] === this.mark) this.credit -= (end - first) * (1 << this.sampleBits) * (1 + TOLERATED_WASTE);
+    if (this.marks[first] === this.mark) this.wasteCredit -= (end - first) << this.sampleBits;
     this.marks[first] = this.mark;
   }
 
   noteBatch(popped: number, work: number): void {
-    this.credit = Math.min(MOST_CREDIT, this.credit + work * TOLERATED_WASTE);
-    this.shortfall = Math.max(0, this.shortfall + THIN_BATCH_WORK - popped - work);
+    this.wasteCredit += work * TOLERATED_WASTE;
+    this.batchCredit += popped + work - THIN_BATCH_WORK;
   }
 
   verdict(): number {
-    if (this.credit < 0) return WASTEFUL;
-    return this.shortfall > TOLERATED_SHORTFALL ? THIN : HEALTHY;
+    if (this.wasteCredit < 0) return WASTEFUL;
+    return this.batchCredit < 0 ? THIN : HEALTHY;
   }
 }
 

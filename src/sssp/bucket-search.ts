@@ -12,7 +12,7 @@ import { BatchMonitor, HEALTHY } from "./batch-monitor.js";
 import { createDijkstra, type DijkstraStep } from "./dijkstra.js";
 import { boundOf, type Query } from "./distances.js";
 import type { Method } from "./method.js";
-import { createStagedRelaxation, SLICE_ARCS, type StagedRelaxation } from "./staged-relaxation.js";
+import { createStagedRelaxation, type StagedRelaxation } from "./staged-relaxation.js";
 import type { Tally } from "./tally.js";
 import type { WeightProfile } from "./weights.js";
 import { firstWidth, nextStint, nextWidth, PARALLEL_FRONTIER } from "./width.js";
@@ -21,7 +21,7 @@ import { createWriteLog, type WriteLog } from "./write-log.js";
 
 const WIDTH = 0;
 const VERDICT = 1;
-const LOG_SIZE = { auditAfter: 2048, writesPerRound: SLICE_ARCS };
+const AUDIT_AFTER = 4096;
 
 export class BucketSearch implements Method {
   private readonly workspace: Workspace;
@@ -37,18 +37,20 @@ export class BucketSearch implements Method {
     const { distances, rounds, plan } = workspace;
     this.workspace = workspace;
     this.queues = queues;
-    this.log = createWriteLog(distances, plan.distanceType, rounds, LOG_SIZE);
-    this.monitor = new BatchMonitor(plan.graph, workspace.sampleMarks);
-    this.relaxation = createStagedRelaxation(csr, distances, queues.bank.batch, this.log, this.monitor);
+    this.log = createWriteLog(distances, plan.distanceType, rounds, {
+      auditAfter: AUDIT_AFTER,
+      writesPerRound: queues.bank.toPush.values.length,
+    });
+    this.monitor = new BatchMonitor(plan.graph, workspace.threads, workspace.sampleMarks);
+    this.relaxation = createStagedRelaxation(csr, distances, queues.bank, this.log, this.monitor);
     this.backlog = new PrivateHeap(plan.distanceType, Math.ceil(plan.capacity / workspace.threads));
     this.stepExactly = createDijkstra(csr, distances, this.backlog);
   }
 
   prepare(query: Query, weights: WeightProfile): void {
-    const { nodeCount, arcCount } = this.workspace.plan.graph;
     this.workspace.sampleMarks.fill(0);
     this.backlog.push(0, query.source);
-    this.restart(firstWidth(weights.typical, arcCount / nodeCount));
+    this.restart(firstWidth(weights));
   }
 
   run(thread: number, query: Query, tally: Tally): void {
@@ -98,36 +100,49 @@ export class BucketSearch implements Method {
 
   /** Returns whether there was a batch to pop. */
   private relaxBatch(thread: number, handle: BatchHandle, query: Query, tally: Tally): boolean {
-    const { log, relaxation, backlog } = this;
+    const { log, relaxation } = this;
     log.beginRound(thread);
-    if (backlog.size > 0) backlog.size = handle.pushBatch(backlog, 0, backlog.size, backlog.minKey());
+    if (this.backlog.size > 0) this.pushBacklog(handle);
     const popped = handle.tryPopBatch();
     if (popped > 0) {
       relaxation.begin(popped, boundOf(query, this.workspace.distances), tally);
-      while (this.relaxSlice(handle)) {
+      this.relaxSlice(handle);
+      while (!relaxation.isFinished()) {
         log.endRound(thread);
         log.beginRound(thread);
+        this.relaxSlice(handle);
       }
     }
     log.endRound(thread);
     return popped > 0;
   }
 
-  /** Returns whether the batch has more slices. */
-  private relaxSlice(handle: BatchHandle): boolean {
-    const { writes, end } = this.log;
-    const from = end();
-    const hasMore = this.relaxation.relaxSlice();
-    const leftOver = end() > from ? handle.pushBatch(writes, from, end(), handle.poppedKey) : from;
-    for (let place = from; place < leftOver; place++) this.backlog.push(writes.keys[place], writes.values[place]);
-    return hasMore;
+  private relaxSlice(handle: BatchHandle): void {
+    const count = this.relaxation.relaxSlice();
+    if (count === 0) return;
+    const { keys, values } = this.queues.bank.toPush;
+    const leftOver = handle.pushBatch(count, handle.poppedKey);
+    for (let index = 0; index < leftOver; index++) this.backlog.push(keys[index], values[index]);
+  }
+
+  /** Takes from the end of the heap, where removing costs nothing, until the backlog is empty or the queues are full. */
+  private pushBacklog(handle: BatchHandle): void {
+    const { backlog } = this;
+    const { keys, values } = this.queues.bank.toPush;
+    for (let leftOver = 0; leftOver === 0 && backlog.size > 0; ) {
+      const start = Math.max(0, backlog.size - values.length);
+      keys.set(backlog.keys.subarray(start, backlog.size));
+      values.set(backlog.values.subarray(start, backlog.size));
+      leftOver = handle.pushBatch(backlog.size - start, backlog.minKey());
+      backlog.size = start + leftOver;
+    }
   }
 
   /** Moves every entry into the backlog. No locks are needed: the other threads are at the barrier. */
   private collectFrontier(tally: Tally): void {
     const { distances } = this.workspace;
     const { bank, headers } = this.queues;
-    const { keys, values: nodes } = bank.batch;
+    const { keys, values: nodes } = bank.popped;
     for (let queue = 0; queue < headers.count; queue++) {
       while (bank.size(queue) > 0) {
         for (let index = 0, count = bank.popBatch(queue); index < count; index++) {

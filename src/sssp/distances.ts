@@ -7,6 +7,18 @@ export function unreachedIn(distances: KeyArray): number {
   return UNREACHED[distances instanceof Int32Array ? "int32" : "float64"];
 }
 
+/** Short enough to stay in the cache while it is copied from. */
+const FILL_LENGTH = 2 ** 16;
+
+/** A typed array fills shared memory one element at a time; a `Buffer` copies, which is several times as fast. */
+export function markUnreached(distances: KeyArray): void {
+  const pattern = new Uint8Array(distances.slice(0, 1).fill(unreachedIn(distances)).buffer);
+  for (let start = 0; start < distances.length; start += FILL_LENGTH) {
+    const { buffer, byteOffset, byteLength } = distances.subarray(start, start + FILL_LENGTH);
+    Buffer.from(buffer, byteOffset, byteLength).fill(pattern);
+  }
+}
+
 export const NO_TARGET = -1;
 
 /** One search, in node indices. */

@@ -3,12 +3,12 @@ import { PrivateHeap } from "../queue/heap.js";
 import { Arena } from "../support/arena.js";
 import { BucketSearch } from "./bucket-search.js";
 import { createDijkstra } from "./dijkstra.js";
-import { boundOf, type Query, UNREACHED } from "./distances.js";
+import { boundOf, markUnreached, type Query, UNREACHED } from "./distances.js";
 import { createElementSearch } from "./element-search.js";
 import type { Method } from "./method.js";
 import { findOverflow, NO_OVERFLOW } from "./overflow.js";
 import { forgetBeyond, type Summary, summarize } from "./summary.js";
-import type { Tally } from "./tally.js";
+import { Tally } from "./tally.js";
 import type { WeightProfile } from "./weights.js";
 import { Workspace, type WorkspaceMemory } from "./workspace.js";
 
@@ -56,7 +56,7 @@ export class Searcher {
   /** Every thread of the workspace must run this at the same time. Only the first gets an outcome. */
   search({ thread, query, weights }: SearchJob): Outcome | undefined {
     const { barrier, tallies } = this.workspace;
-    const tally = { extracted: 0, stale: 0, largestKey: 0 };
+    const tally = new Tally();
     this.resetDistances(thread, query.source);
     if (thread === 0) this.method.prepare(query, weights);
     barrier.wait();
@@ -67,9 +67,9 @@ export class Searcher {
   }
 
   private resetDistances(thread: number, source: number): void {
-    const { distances, threads, plan } = this.workspace;
+    const { distances, threads } = this.workspace;
     const share = Math.ceil(distances.length / threads);
-    distances.fill(UNREACHED[plan.distanceType], thread * share, (thread + 1) * share);
+    markUnreached(distances.subarray(thread * share, (thread + 1) * share));
     if (Math.floor(source / share) === thread) distances[source] = 0;
   }
 

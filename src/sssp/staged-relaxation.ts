@@ -4,68 +4,73 @@
  * loaded value would undo that, so the filters store every element and advance their count by a comparison.
  */
 import type { Csr } from "../graph/csr.js";
-import { BATCH_SIZE } from "../queue/bucket-bank.js";
-import type { Entries } from "../queue/entries.js";
+import type { BucketBank } from "../queue/bucket-bank.js";
 import type { KeyArray } from "../support/arena.js";
 import type { BatchMonitor } from "./batch-monitor.js";
 import type { Tally } from "./tally.js";
 import type { WriteLog } from "./write-log.js";
 
-/** A batch with more arcs than this is relaxed in several slices. */
-export const SLICE_ARCS = 2048;
+/** From this mean degree on, so few arcs improve anything that a branch is predicted well and beats storing them all. */
+const DENSE_DEGREE = 10;
 
 export interface StagedRelaxation {
-  /** Starts on the first `count` entries of the batch, of which those above `bound` are stale. */
+  /** Starts on the first `count` popped entries, of which those above `bound` are stale. */
   begin(count: number, bound: number, tally: Tally): void;
-  /** Relaxes the next slice, with each improvement going into the log. Returns whether any arcs are left. */
-  relaxSlice(): boolean;
+  /** Relaxes arcs until none are left or `toPush` is full of improvements, and returns how many it holds. */
+  relaxSlice(): number;
+  isFinished(): boolean;
 }
 
 export function createStagedRelaxation(
-  csr: Csr,
+  { firstOut, head, weight, arcShift, arcCount, nodeCount }: Csr,
   distances: KeyArray,
-  batch: Entries,
+  { popped, toPush }: BucketBank,
   { lower }: WriteLog,
   monitor: BatchMonitor,
 ): StagedRelaxation {
-  const { firstOut, head, weight, arcShift, arcCount } = csr;
-  const { keys, values: nodes } = batch;
+  const { keys, values: nodes } = popped;
+  const { keys: newKeys, values: newNodes } = toPush;
   const { sampleBits } = monitor;
-  const firstArcs = new Int32Array(BATCH_SIZE);
-  const endArcs = new Int32Array(BATCH_SIZE);
-  const candidateNodes = new Int32Array(SLICE_ARCS);
-  // Unsigned, so that the sum of two 31-bit numbers fits.
-  const candidateKeys = distances instanceof Int32Array ? new Uint32Array(SLICE_ARCS) : new Float64Array(SLICE_ARCS);
+  const arcStep = 1 << arcShift;
+  const room = newNodes.length;
+  const firstArcs = new Int32Array(nodes.length);
+  const endArcs = new Int32Array(nodes.length);
   const progress = { liveCount: 0, nextLive: 0 };
 
-  const dropStale = (count: number, bound: number): number => {
+  /** Stage 1: drops the stale entries, and finds the arcs of the others. */
+  const findLive = (count: number): number => {
     let live = 0;
     for (let index = 0; index < count; index++) {
       const key = keys[index];
       const node = nodes[index];
       keys[live] = key;
       nodes[live] = node;
+      firstArcs[live] = firstOut[node];
+      endArcs[live] = firstOut[node + 1];
       // A plain read is safe: at worst it is too large, and a stale entry is relaxed for nothing.
-      live = (live + (+(key <= distances[node]) & +(key <= bound))) | 0;
+      live += +(key <= distances[node]);
     }
     return live;
   };
 
-  const findArcs = (live: number): void => {
-    for (let index = 0; index < live; index++) {
-      const node = nodes[index];
-      firstArcs[index] = firstOut[node];
-      endArcs[index] = firstOut[node + 1];
+  /** Only a search that stops early has entries beyond its bound. */
+  const dropBeyond = (count: number, bound: number): number => {
+    let kept = 0;
+    for (let index = 0; index < count; index++) {
+      keys[kept] = keys[index];
+      nodes[kept] = nodes[index];
+      kept += +(keys[index] <= bound);
     }
+    return kept;
   };
 
-  /** The stores are never read. They keep the compiler from dropping the loads that warm the cache. */
+  /** Stage 2: fetches each node's first arc. The stores are never read; they keep the compiler from dropping the loads. */
   const touchArcs = (live: number): void => {
     for (let index = 0; index < live; index++) {
       const arc = firstArcs[index];
       if (arc === arcCount) continue;
-      candidateNodes[index] = head[arc << arcShift];
-      if (arcShift === 0) candidateKeys[index] = weight[arc];
+      newNodes[0] = head[arc << arcShift];
+      if (arcShift === 0) newKeys[0] = weight[arc];
     }
   };
 
@@ -85,21 +90,40 @@ export function createStagedRelaxation(
     tally.largestKey = largestKey;
   };
 
+  const filterSparse = (from: number, to: number, key: number, listed: number): number => {
+    let count = listed;
+    for (let place = from; place < to; place = (place + arcStep) | 0) {
+      const node = head[place];
+      const candidate = key + weight[place];
+      newNodes[count] = node;
+      newKeys[count] = candidate;
+      count = (count + +(candidate < distances[node])) | 0;
+    }
+    return count;
+  };
+
+  const filterDense = (from: number, to: number, key: number, listed: number): number => {
+    let count = listed;
+    for (let place = from; place < to; place = (place + arcStep) | 0) {
+      const node = head[place];
+      const candidate = key + weight[place];
+      if (candidate >= distances[node]) continue;
+      newNodes[count] = node;
+      newKeys[count++] = candidate;
+    }
+    return count;
+  };
+
+  const filterArcs = arcCount >= DENSE_DEGREE * nodeCount ? filterDense : filterSparse;
+
+  /** Stage 3: lists the arcs that beat their head's distance. */
   const listImprovements = (): number => {
     const { liveCount } = progress;
     let count = 0;
     let index = progress.nextLive;
     for (; index < liveCount; index++) {
-      const key = keys[index];
-      let arc = firstArcs[index];
-      const end = Math.min(endArcs[index], arc + SLICE_ARCS - count);
-      for (; arc < end; arc++) {
-        const node = head[arc << arcShift];
-        const candidate = key + weight[arc << arcShift];
-        candidateNodes[count] = node;
-        candidateKeys[count] = candidate;
-        count = (count + +(candidate < distances[node])) | 0;
-      }
+      const end = Math.min(endArcs[index], firstArcs[index] + room - count);
+      count = filterArcs(firstArcs[index] << arcShift, end << arcShift, keys[index], count);
       if (end < endArcs[index]) {
         firstArcs[index] = end;
         break;
@@ -109,22 +133,28 @@ export function createStagedRelaxation(
     return count;
   };
 
-  const write = (count: number): void => {
-    for (let index = 0; index < count; index++) lower(candidateNodes[index], candidateKeys[index]);
+  /** Stage 4: writes them. It compares again, since the batch may improve one node twice. */
+  const writeImprovements = (count: number): number => {
+    let kept = 0;
+    for (let index = 0; index < count; index++) {
+      const node = newNodes[index];
+      const key = newKeys[index];
+      if (!lower(node, key)) continue;
+      newNodes[kept] = node;
+      newKeys[kept++] = key;
+    }
+    return kept;
   };
 
   return {
     begin(count, bound, tally) {
-      const live = dropStale(count, bound);
-      findArcs(live);
+      const live = findLive(bound < Infinity ? dropBeyond(count, bound) : count);
       touchArcs(live);
       account(count, live, tally);
       progress.liveCount = live;
       progress.nextLive = 0;
     },
-    relaxSlice() {
-      write(listImprovements());
-      return progress.nextLive < progress.liveCount;
-    },
+    relaxSlice: () => writeImprovements(listImprovements()),
+    isFinished: () => progress.nextLive === progress.liveCount,
   };
 }

@@ -1,11 +1,11 @@
 import type { Arena } from "../support/arena.js";
 
 /** What one thread did in one search. */
-export interface Tally {
-  extracted: number;
-  stale: number;
+export class Tally {
+  extracted = 0;
+  stale = 0;
   /** No extracted key was larger. */
-  largestKey: number;
+  largestKey = 0;
 }
 
 /** Where the threads hand in their tallies, once each. */

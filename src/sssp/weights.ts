@@ -4,11 +4,13 @@ import { Random } from "../support/random.js";
 export interface WeightProfile {
   readonly largest: number;
   readonly allWhole: boolean;
-  /** The median of a sample of the positive weights, which a few closed roads cannot move. */
-  readonly typical: number;
+  /** About `LIGHT_ARCS` arcs out of a node are no heavier. As a quantile, it is deaf to a few closed roads. */
+  readonly light: number;
 }
 
-const SAMPLE_SIZE = 1024;
+const SAMPLE_SIZE = 4096;
+const LIGHT_ARCS = 1.3;
+const LARGEST_LIGHT_SHARE = 0.5;
 
 export function profileWeights(csr: Csr): WeightProfile {
   const { weight, arcShift, arcCount } = csr;
@@ -24,5 +26,6 @@ export function profileWeights(csr: Csr): WeightProfile {
     return weight[(arcCount > SAMPLE_SIZE ? random.below(arcCount) : index) << arcShift];
   });
   const positive = sample.filter((value) => value > 0).sort();
-  return { largest, allWhole, typical: positive.at(positive.length >> 1) ?? (largest || 1) };
+  const lightShare = Math.min(LARGEST_LIGHT_SHARE, (LIGHT_ARCS * csr.nodeCount) / arcCount);
+  return { largest, allWhole, light: positive.at(Math.floor(lightShare * positive.length)) ?? (largest || 1) };
 }

@@ -1,5 +1,6 @@
 import { BATCH_SIZE } from "../queue/bucket-bank.js";
 import { WASTEFUL } from "./batch-monitor.js";
+import type { WeightProfile } from "./weights.js";
 
 /** Below this many entries, a frontier is quicker to work on alone. */
 export const PARALLEL_FRONTIER = 64;
@@ -10,23 +11,20 @@ const LONGEST_STINT = 2 ** 30;
 const PAYING_FACTOR = 16;
 /** Wider buckets can fill batches only if this many entries wait for each thread. */
 const ROOMY_FRONTIER = 128;
+
 /** A width and its inverse must both be ordinary doubles. */
-const LARGEST_EXPONENT = 1000;
+const clamped = (width: number): number => Math.max(1e-300, Math.min(1e300, width));
 
-function nearestPowerOfTwo(width: number): number {
-  return 2 ** Math.max(-LARGEST_EXPONENT, Math.min(LARGEST_EXPONENT, Math.round(Math.log2(width))));
-}
-
-/** About one arc out of a node should be light enough to stay within a level. */
-export function firstWidth(typicalWeight: number, meanDegree: number): number {
-  return nearestPowerOfTwo((typicalWeight * 2.5) / Math.max(2, meanDegree));
-}
+/** Light arcs stay within a level, where order is lost. With this few of them, the runs of such arcs are short. */
+export const firstWidth = (weights: WeightProfile): number => clamped(weights.light);
 
 /** `pace` is how far the keys advanced in the exact stint for each node that a thread would have extracted. */
 export function nextWidth(width: number, verdict: number, pace: number, frontierPerThread: number): number {
   const fillingWidth = pace * BATCH_SIZE;
-  if (verdict === WASTEFUL) return nearestPowerOfTwo(Math.min(width / 2, fillingWidth || width));
-  return frontierPerThread < ROOMY_FRONTIER ? width : nearestPowerOfTwo(Math.max(2 * width, fillingWidth / 4));
+  if (verdict === WASTEFUL) return clamped(Math.min(width / 2, fillingWidth || width));
+  return frontierPerThread < ROOMY_FRONTIER
+    ? width
+    : clamped(Math.max(2 * width, Math.min(16 * width, fillingWidth / 4)));
 }
 
 /**

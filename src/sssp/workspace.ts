@@ -3,11 +3,13 @@ import { type BucketQueues, layOutBucketQueues } from "../queue/batch-handle.js"
 import { type ElementQueues, layOutElementQueues } from "../queue/element-handle.js";
 import type { QueueSettings } from "../queue/settings.js";
 import type { Arena, KeyArray, KeyType } from "../support/arena.js";
-import { DEFAULT_SPINS } from "../support/waiting.js";
 import { Barrier } from "./barrier.js";
 import { BatchMonitor } from "./batch-monitor.js";
 import { Rounds } from "./rounds.js";
 import { Tallies } from "./tally.js";
+
+/** A round is over long before anyone waits for it, unless its thread has lost its core. Spinning would prolong that. */
+const ROUND_SPINS = 32;
 
 export interface WorkspacePlan {
   readonly graph: CsrMemory;
@@ -46,7 +48,7 @@ export class Workspace {
     this.threads = queues?.threads ?? 1;
     this.distances = arena.keys(distanceType, graph.nodeCount);
     this.barrier = new Barrier(arena, this.threads);
-    this.rounds = new Rounds(arena, this.threads, DEFAULT_SPINS);
+    this.rounds = new Rounds(arena, this.threads, ROUND_SPINS);
     this.tallies = new Tallies(arena, this.threads);
     this.elementQueues = queuePlan && !isBucket ? layOutElementQueues(arena, queuePlan) : undefined;
     this.bucketQueues = queuePlan && isBucket ? layOutBucketQueues(arena, queuePlan) : undefined;

@@ -11,15 +11,11 @@
  *
  * The wait also paces the threads: none gets more than two logs ahead of a peer that has lost its core in mid-round.
  */
-import { type Entries, privateEntries } from "../queue/entries.js";
+import { privateEntries } from "../queue/entries.js";
 import type { KeyArray, KeyType } from "../support/arena.js";
 import type { Rounds } from "./rounds.js";
 
 export interface WriteLog {
-  /** Each write, with the distance as key and the node as value. */
-  readonly writes: Entries;
-  /** The place of the next write. Within a round, the writes lie one after another. */
-  end(): number;
   /** Lowers the node's distance if the candidate is smaller, and says whether it was. Only inside a round. */
   lower(node: number, candidate: number): boolean;
   beginRound(thread: number): void;
@@ -39,8 +35,7 @@ export interface LogSize {
 /** The log has two halves. One takes the recent writes, while the older ones wait in the other for their audit. */
 export function createWriteLog(distances: KeyArray, keyType: KeyType, rounds: Rounds, size: LogSize): WriteLog {
   const half = size.auditAfter + size.writesPerRound;
-  const writes = privateEntries(keyType, 2 * half);
-  const { keys, values: nodes } = writes;
+  const { keys, values: nodes } = privateEntries(keyType, 2 * half);
   const marks = new Int32Array(rounds.threads);
   const log = { start: 0, end: 0, olderCount: 0 };
 
@@ -71,9 +66,7 @@ export function createWriteLog(distances: KeyArray, keyType: KeyType, rounds: Ro
   };
 
   return {
-    writes,
     lower,
-    end: () => log.end,
     beginRound: (thread) => rounds.enter(thread),
     endRound(thread) {
       rounds.leave(thread);

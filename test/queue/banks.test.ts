@@ -74,7 +74,7 @@ describe.each(["int32", "float64"])("with %s keys", (keyType) => {
     fc.assert(fc.property(operations(keyType), check), SEEDED);
   });
 
-  test("a bucket queue gives every entry once, a batch from its lowest level at a time", () => {
+  test("a bucket queue gives every entry once, a batch from its lowest two levels at a time", () => {
     const nearby = fc.integer({ min: 0, max: 3000 });
     const key = fc.oneof(
       fc.nat(3),
@@ -97,10 +97,10 @@ describe.each(["int32", "float64"])("with %s keys", (keyType) => {
         expect(Math.floor(bank.minKey(1) / width)).toBe(Math.floor(smallest / width));
         const count = bank.popBatch(1);
         expect(count >= 1 && count <= BATCH_SIZE).toBe(true);
-        for (const [index, value] of bank.batch.values.subarray(0, count).entries()) {
-          const popped = bank.batch.keys[index];
+        for (const [index, value] of bank.popped.values.subarray(0, count).entries()) {
+          const popped = bank.popped.keys[index];
           if (popped !== model.get(value)) throw new Error("an entry was changed or given twice");
-          if (Math.floor(popped / width) !== Math.floor(smallest / width)) throw new Error("not the lowest level");
+          if (Math.floor(popped / width) > Math.floor(smallest / width) + 1) throw new Error("too high a level");
           model.delete(value);
         }
       };
@@ -108,7 +108,9 @@ describe.each(["int32", "float64"])("with %s keys", (keyType) => {
         if (keys) {
           const values = keys.map(() => pushed++);
           for (const [index, value] of values.entries()) model.set(value, keys[index]);
-          bank.pushBatch(1, { keys, values }, 0, keys.length, keys[0] < 2 ** 31 ? keys[0] : 0);
+          bank.toPush.keys.set(keys);
+          bank.toPush.values.set(values);
+          bank.pushBatch(1, 0, keys.length, keys[0]);
         } else if (model.size > 0) pop();
         expect([bank.size(0), bank.size(1)]).toEqual([0, model.size]);
       }

@@ -1,0 +1,119 @@
+// Graphs that hurt bucket queues and relaxed queues. Each shape calls `add(tail, head, weight)` for its arcs, with
+// nodes from 0 and node 0 as the source. It has about `size` nodes, and returns their exact number.
+import { ArcList } from "../../dist/graph/arc-list.js";
+import { buildCsr } from "../../dist/graph/builder.js";
+import { Graph } from "../../dist/graph/graph.js";
+import { NumberedIds } from "../../dist/graph/node-ids.js";
+import { Random } from "../../dist/support/random.js";
+
+const CLOSED = 2 ** 31 - 1;
+/** Most arcs of a trap are this heavy, so that the first bucket width hides the light ones that matter. */
+const HEAVY = 1_000_000;
+
+const ordinary = (random) => 1 + random.below(1000);
+const nineOrders = (random) => Math.round(10 ** (9 * random.fraction()));
+
+function grid(weightOf) {
+  return (size, add) => {
+    const side = Math.round(Math.sqrt(size));
+    const random = new Random(1);
+    const join = (a, b) => {
+      const weight = weightOf(random);
+      add(a, b, weight);
+      add(b, a, weight);
+    };
+    for (let node = 0; node < side * side; node++) {
+      if ((node + 1) % side > 0) join(node, node + 1);
+      if (node + side < side * side) join(node, node + side);
+    }
+    return side * side;
+  };
+}
+
+function path(size, add) {
+  const random = new Random(1);
+  for (let node = 1; node < size; node++) add(node - 1, node, ordinary(random));
+  return size;
+}
+
+function star(size, add) {
+  const random = new Random(1);
+  for (let leaf = 1; leaf < 2 * size; leaf++) {
+    const weight = 1 + random.below(HEAVY);
+    add(0, leaf, weight);
+    add(leaf, 0, weight);
+  }
+  return 2 * size;
+}
+
+function randomOverNineOrders(size, add) {
+  const random = new Random(1);
+  for (let arc = 0; arc < 4 * size; arc++) add(arc >> 2, random.below(size), nineOrders(random));
+  return size;
+}
+
+/** Heavy arcs back to the source, which no search has a use for. */
+function addBallast(size, each, add) {
+  for (let arc = 0; arc < each * size; arc++) add(arc % size, 0, HEAVY);
+  return size;
+}
+
+/** Each step along a chain finds a shorter way to a hub, and so to all of the hub's leaves. */
+function improvingHub(size, add) {
+  const hub = Math.floor(size / 10);
+  for (let node = 0; node < hub; node++) {
+    if (node + 1 < hub) add(node, node + 1, 1);
+    add(node, hub, 2 * (hub - node));
+  }
+  for (let leaf = hub + 1; leaf < size; leaf++) add(hub, leaf, 1);
+  return addBallast(size, 2, add);
+}
+
+/** A chain that the source also reaches directly, at twice the cost: every correction runs down the whole chain. */
+function misleadingShortcuts(size, add) {
+  for (let node = size - 1; node > 0; node--) {
+    add(0, node, 2 * node);
+    if (node + 1 < size) add(node, node + 1, 1);
+  }
+  return addBallast(size, 3, add);
+}
+
+/** Direct arcs, each beaten by a detour, with savings that halve: a wrong order tries every combination of them. */
+function nestedDetours(size, add) {
+  const steps = Math.floor(size / 2);
+  for (let step = 0; step < steps; step++) {
+    const saving = 2 ** (11 - (step % 12));
+    add(2 * step, 2 * step + 2, saving + 2);
+    add(2 * step, 2 * step + 1, 1);
+    add(2 * step + 1, 2 * step + 2, 1);
+  }
+  return addBallast(2 * steps + 1, 2, add);
+}
+
+/** The fewer the hops, the longer the path: breadth-first order is the worst possible. */
+function convexJumps(size, add) {
+  for (let node = 0; node < size; node++) {
+    for (const jump of [512, 64, 8, 1]) if (node + jump < size) add(node, node + jump, Math.round(jump ** 1.2));
+  }
+  return addBallast(size, 5, add);
+}
+
+export const SHAPES = {
+  path,
+  star,
+  "unit grid": grid(() => 1),
+  "grid, weights 1 to 1e9": grid(nineOrders),
+  "random, weights 1 to 1e9": randomOverNineOrders,
+  "grid with closed roads": grid((random) => (random.below(1000) === 0 ? CLOSED : ordinary(random))),
+  "improving hub": improvingHub,
+  "misleading shortcuts": misleadingShortcuts,
+  "nested detours": nestedDetours,
+  "convex jumps": convexJumps,
+};
+
+/** Builds the graph of a shape, or of any function like one. Its ids count from 1. */
+export function buildShape(name, shape, size) {
+  const arcs = new ArcList(name);
+  const nodeCount = shape(size, (tail, head, weight) => arcs.add(tail, head, weight));
+  return new Graph({ name, csr: buildCsr(arcs, nodeCount), ids: new NumberedIds(nodeCount) });
+}
