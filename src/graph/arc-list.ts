@@ -1,3 +1,4 @@
+import { MessageChannel } from "node:worker_threads";
 import type { WeightType } from "./csr.js";
 import { checkArcsFit } from "./size.js";
 
@@ -8,7 +9,7 @@ export const WEIGHT = 2;
 export const ARC_FIELDS = 3;
 
 const SMALLEST_BATCH = 2 ** 10;
-/** Large enough for the allocator to give each batch back to the system once it is collected. */
+/** Large enough for the allocator to give each batch back to the system once it is freed. */
 const LARGEST_BATCH = 2 ** 22;
 /** Asking the system about its memory takes too long to do for every small batch. */
 const CHECKED_BATCH = 2 ** 18;
@@ -34,6 +35,17 @@ export class ArcBatch {
     // Adding 0 turns −0 into 0.
     if (this.wideWeights) this.wideWeights[arc] = weight + 0;
     else this.fields[ARC_FIELDS * arc + WEIGHT] = weight;
+  }
+
+  /**
+   * Gives the memory back at once, by sending it to a closed port. Left to the collector, it would still be there
+   * beside the finished graph and its solver.
+   */
+  release(): void {
+    const { port1 } = new MessageChannel();
+    port1.close();
+    const buffers = [this.fields.buffer, this.wideWeights?.buffer].filter((buffer) => buffer instanceof ArrayBuffer);
+    port1.postMessage(undefined, buffers);
   }
 
   private widen(): void {
@@ -89,7 +101,11 @@ export class ArcList {
 
   /** Hands over the batches in order and lets go of each, leaving the list empty. */
   *drain(): Generator<ArcBatch> {
-    for (let batch = this.filled.shift(); batch; batch = this.filled.shift()) yield batch;
+    for (let batch = this.filled.shift(); batch; batch = this.filled.shift()) {
+      yield batch;
+      // The first release makes V8 check every typed array on this thread, which small graphs need not pay for.
+      if (batch.capacity === LARGEST_BATCH) batch.release();
+    }
     yield this.last;
     this.filledCount = 0;
     this.last.count = 0;

@@ -108,12 +108,7 @@ export class TextIds implements NodeIds {
 
   /** Brings the table up to date, and keeps it at most half full. */
   private hashAll(): void {
-    if (2 * SLOT_FIELDS * this.count > this.slots.length) {
-      const length = 2 * SLOT_FIELDS * 2 ** Math.ceil(Math.log2(this.count));
-      requireMemory(6 * length + this.bytes.length, "the table of node ids");
-      this.slots = new Int32Array(length);
-      this.hashed = 0;
-    }
+    if (2 * SLOT_FIELDS * this.count > this.slots.length) this.growTable();
     for (; this.hashed < this.count; this.hashed++) {
       const start = this.offsets[this.hashed];
       const end = this.offsets[this.hashed + 1];
@@ -122,6 +117,21 @@ export class TextIds implements NodeIds {
       this.slots[slot + HASH] = hash;
       this.slots[slot + ENTRY] = this.hashed + 1;
     }
+  }
+
+  private growTable(): void {
+    const length = 2 * SLOT_FIELDS * 2 ** Math.ceil(Math.log2(this.count));
+    requireMemory(6 * length + this.bytes.length, "the table of node ids");
+    const old = this.slots;
+    const slots = new Int32Array(length);
+    for (let from = 0; from < old.length; from += SLOT_FIELDS) {
+      if (old[from + ENTRY] === 0) continue;
+      let to = Math.imul(old[from + HASH], SLOT_FIELDS) & (length - 1);
+      while (slots[to + ENTRY] !== 0) to = (to + SLOT_FIELDS) & (length - 1);
+      slots[to + HASH] = old[from + HASH];
+      slots[to + ENTRY] = old[from + ENTRY];
+    }
+    this.slots = slots;
   }
 
   private makeRoom(bytes: number): void {
