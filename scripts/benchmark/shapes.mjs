@@ -60,12 +60,24 @@ function addBallast(size, each, add) {
 
 /** Each step along a chain finds a shorter way to a hub, and so to all of the hub's leaves. */
 function improvingHub(size, add) {
-  const hub = Math.floor(size / 10);
+  const hub = Math.floor(size / 100);
   for (let node = 0; node < hub; node++) {
     if (node + 1 < hub) add(node, node + 1, 1);
     add(node, hub, 2 * (hub - node));
   }
   for (let leaf = hub + 1; leaf < size; leaf++) add(hub, leaf, 1);
+  return addBallast(size, 2, add);
+}
+
+/** A tree is searched to its end, again and again, before the next shorter way to its root turns up. */
+function lateCorrections(size, add) {
+  const [corrections, delay] = [8, 40];
+  const root = corrections * delay;
+  for (let node = 0; node < root; node++) {
+    if (node + 1 < root) add(node, node + 1, 1);
+    if (node % delay === 0) add(node, root, 2 * (root - node));
+  }
+  for (let child = 1; root + child < size; child++) add(root + ((child - 1) >> 1), root + child, 1);
   return addBallast(size, 2, add);
 }
 
@@ -106,6 +118,7 @@ export const SHAPES = {
   "random, weights 1 to 1e9": randomOverNineOrders,
   "grid with closed roads": grid((random) => (random.below(1000) === 0 ? CLOSED : ordinary(random))),
   "improving hub": improvingHub,
+  "late corrections": lateCorrections,
   "misleading shortcuts": misleadingShortcuts,
   "nested detours": nestedDetours,
   "convex jumps": convexJumps,

@@ -21,7 +21,7 @@ export class BatchHandle {
   poppedKey = 0;
   private readonly set: BucketQueues;
   private readonly thread: number;
-  private readonly slack: number;
+  private readonly width: number;
   private readonly random: Random;
   private peer = 0;
   private popsLeft = 0;
@@ -29,7 +29,7 @@ export class BatchHandle {
   constructor(set: BucketQueues, thread: number, width: number) {
     this.set = set;
     this.thread = thread;
-    this.slack = LEVELS_OF_SLACK * width;
+    this.width = width;
     this.random = new Random(set.plan.seed, thread);
   }
 
@@ -58,6 +58,11 @@ export class BatchHandle {
     return count;
   }
 
+  /** Where the highest level of the last popped batch ends. Only before the batch is changed. */
+  poppedLevelEnd(count: number): number {
+    return (Math.floor(this.set.bank.popped.keys[count - 1] / this.width) + 1) * this.width;
+  }
+
   private lockForPush(): number {
     const { headers, plan } = this.set;
     const home = this.thread * plan.queueFactor;
@@ -77,7 +82,8 @@ export class BatchHandle {
     }
     const own = this.bestQueueOf(this.thread);
     const other = this.bestQueueOf(this.peer);
-    if (set.headers.minKey(other) + this.slack < set.headers.minKey(own) && set.tryLockFilled(other)) return other;
+    if (set.headers.minKey(other) + LEVELS_OF_SLACK * this.width < set.headers.minKey(own) && set.tryLockFilled(other))
+      return other;
     if (set.tryLockFilled(own)) return own;
     this.popsLeft = 0;
     return set.tryLockAnyFilled(own);

@@ -3,6 +3,7 @@ import type { BankShape, ElementBank, MainBank } from "./bank.js";
 import { type Entries, sharedEntries, strideFor } from "./entries.js";
 
 const WORDS = PADDED_WORDS;
+/** A queue's four words in `states`. */
 const SIZE = 0;
 const INSERTION_COUNT = 1;
 const RING_START = 2;
@@ -18,12 +19,12 @@ export function layOutBuffered(
   arena: Arena,
   { count, keyType }: BankShape,
   bufferSize: number,
+  states: Int32Array,
   layOutMain: (buffers: Entries) => MainBank,
 ): ElementBank {
   const ringLength = 1 << Math.ceil(Math.log2(bufferSize));
   const ringMask = ringLength - 1;
   const stride = strideFor(ringLength + bufferSize);
-  const states = arena.int32(count * WORDS);
   const buffers = sharedEntries(arena, keyType, count * stride);
   const { keys, values } = buffers;
   const main = layOutMain(buffers);
@@ -86,7 +87,7 @@ export function layOutBuffered(
     size: (queue) => states[queue * WORDS + SIZE],
     minKey: (queue) => keys[queue * stride + states[queue * WORDS + RING_START]],
     clear(queue) {
-      states.fill(0, queue * WORDS, (queue + 1) * WORDS);
+      states.fill(0, queue * WORDS, queue * WORDS + RING_COUNT + 1);
       main.clear(queue);
     },
     push(queue, key, value) {

@@ -10,9 +10,9 @@ export type ElementQueues = QueueSet<ElementBank>;
 
 export function layOutElementQueues(arena: Arena, plan: QueuePlan): ElementQueues {
   const { kind, bufferSize, mergeSize } = plan;
-  return layOutQueueSet(arena, plan, (shape) => {
+  return layOutQueueSet(arena, plan, (shape, headers) => {
     if (bufferSize === 0) return layOutHeaps(arena, shape);
-    return layOutBuffered(arena, shape, bufferSize, (buffers) =>
+    return layOutBuffered(arena, shape, bufferSize, headers.spareWords, (buffers) =>
       kind === "heap" ? layOutMainHeaps(arena, shape, buffers) : layOutMergingHeaps(arena, shape, buffers, mergeSize),
     );
   });

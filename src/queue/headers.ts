@@ -6,9 +6,12 @@ const LOCKED = 2;
 const FILLED = 4;
 const DOUBLES = WORDS / 2;
 const MIN_KEY = 1;
+const SPARE = 4;
 
 export interface QueueHeaders {
   readonly count: number;
+  /** Four words for each queue to use, `PADDED_WORDS` apart. They come into the cache with the lock. */
+  readonly spareWords: Int32Array;
   /** Infinity for an empty queue. A plain read is safe: the key only steers a choice, and is read again when locked. */
   minKey(queue: number): number;
   tryLock(queue: number): boolean;
@@ -22,7 +25,7 @@ export interface QueueHeaders {
 /**
  * For each queue, a lock and a copy of its smallest key, on cache lines of their own:
  *
- *     | FILLED, LOCKED, WATCHED (int32) | unused | smallest key (float64) | padding to 128 bytes |
+ *     | FILLED, LOCKED, WATCHED (int32) | unused | smallest key (float64) | 4 spare words | padding to 128 bytes |
  *
  * Taking and releasing the lock are atomic, which is what makes plain access to the queue safe in between.
  */
@@ -30,11 +33,7 @@ export function layOutHeaders(arena: Arena, count: number, spins: number): Queue
   const doubles = arena.float64(count * DOUBLES);
   const words = new Int32Array(doubles.buffer, doubles.byteOffset, 2 * doubles.length);
 
-  const tryLock = (queue: number): boolean => {
-    const index = queue * WORDS;
-    // The plain read only spares a doomed attempt; the atomic decides.
-    return (words[index] & LOCKED) === 0 && (Atomics.or(words, index, LOCKED) & LOCKED) === 0;
-  };
+  const tryLock = (queue: number): boolean => (Atomics.or(words, queue * WORDS, LOCKED) & LOCKED) === 0;
 
   const awaitUnlock = (queue: number): number => {
     for (;;) {
@@ -46,6 +45,7 @@ export function layOutHeaders(arena: Arena, count: number, spins: number): Queue
 
   return {
     count,
+    spareWords: words.subarray(SPARE),
     minKey: (queue) => doubles[queue * DOUBLES + MIN_KEY],
     tryLock,
     lock(queue) {

@@ -35,13 +35,13 @@ export interface QueueSet<Queues extends Bank> {
 export function layOutQueueSet<Queues extends Bank>(
   arena: Arena,
   plan: QueuePlan,
-  layOutBank: (shape: BankShape) => Queues,
+  layOutBank: (shape: BankShape, headers: QueueHeaders) => Queues,
 ): QueueSet<Queues> {
   const count = plan.kind === "locked" ? 1 : plan.queueFactor * plan.threads;
   const capacityEach = Math.ceil(plan.capacity / count) | 0;
   const headers = layOutHeaders(arena, count, DEFAULT_SPINS);
   const detector = new EmptinessDetector(arena, headers, plan.threads, DEFAULT_SPINS);
-  const bank = layOutBank({ count, keyType: plan.keyType, capacity: capacityEach });
+  const bank = layOutBank({ count, keyType: plan.keyType, capacity: capacityEach }, headers);
 
   const unlock = (queue: number): void => {
     if (bank.size(queue) > 0) headers.unlock(queue, bank.minKey(queue));

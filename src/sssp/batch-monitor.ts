@@ -1,7 +1,7 @@
 import type { CsrMemory } from "../graph/csr.js";
 
 export const HEALTHY = 0;
-/** Too many nodes are extracted again: the buckets are too wide. */
+/** Too many nodes are extracted again, or soon will be: the buckets are too wide. */
 export const WASTEFUL = 1;
 /** Batches are too small to pay for their locks: the buckets are too narrow, or the frontier is. */
 export const THIN = 2;
@@ -11,6 +11,10 @@ const TOLERATED_WASTE = 0.25;
 /** Each phase may also repeat this share of the graph, so that an unlucky start does not halt it. */
 const GRACE_SHARE = 1 / 64;
 const LARGEST_GRACE = 2 ** 16;
+/** Order is lost within a level. If most pushes stay there, a whole wave can go wrong before any repeat shows it. */
+const TOLERATED_IN_LEVEL = 0.6;
+/** Roughly, in a sparse graph. */
+const UNITS_PER_PUSH = 4;
 /** The work that pays for a batch's locks. */
 const THIN_BATCH_WORK = 48;
 const GRACE_BATCHES = 256;
@@ -28,8 +32,9 @@ export class BatchMonitor {
   private readonly marks: Uint8Array;
   private readonly grace: number;
   private mark = 0;
-  /** What is left of the phase's allowances for repeated work and for thin batches. Good batches add to both. */
+  /** What is left of the phase's allowances, to which good batches add. */
   private wasteCredit = 0;
+  private levelCredit = 0;
   private batchCredit = 0;
 
   constructor(graph: CsrMemory, threads: number, marks: Uint8Array) {
@@ -46,6 +51,7 @@ export class BatchMonitor {
   startPhase(phase: number): void {
     this.mark = 1 + (phase % 255);
     this.wasteCredit = this.grace;
+    this.levelCredit = this.grace / UNITS_PER_PUSH;
     this.batchCredit = GRACE_BATCHES * THIN_BATCH_WORK;
   }
 
@@ -60,8 +66,12 @@ export class BatchMonitor {
     this.batchCredit += popped + work - THIN_BATCH_WORK;
   }
 
+  notePushes(count: number, inLevel: number): void {
+    this.levelCredit += count * TOLERATED_IN_LEVEL - inLevel;
+  }
+
   verdict(): number {
-    if (this.wasteCredit < 0) return WASTEFUL;
+    if (this.wasteCredit < 0 || this.levelCredit < 0) return WASTEFUL;
     return this.batchCredit < 0 ? THIN : HEALTHY;
   }
 }

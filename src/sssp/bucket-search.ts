@@ -8,7 +8,7 @@
 import type { Csr } from "../graph/csr.js";
 import { BatchHandle, type BucketQueues } from "../queue/batch-handle.js";
 import { PrivateHeap } from "../queue/heap.js";
-import { BatchMonitor, HEALTHY } from "./batch-monitor.js";
+import { BatchMonitor, HEALTHY, WASTEFUL } from "./batch-monitor.js";
 import { createDijkstra, type DijkstraStep } from "./dijkstra.js";
 import { boundOf, type Query } from "./distances.js";
 import type { Method } from "./method.js";
@@ -17,11 +17,10 @@ import type { Tally } from "./tally.js";
 import type { WeightProfile } from "./weights.js";
 import { firstWidth, nextStint, nextWidth, PARALLEL_FRONTIER } from "./width.js";
 import type { Workspace } from "./workspace.js";
-import { createWriteLog, type WriteLog } from "./write-log.js";
+import { auditInterval, createWriteLog, type WriteLog } from "./write-log.js";
 
 const WIDTH = 0;
 const VERDICT = 1;
-const AUDIT_AFTER = 4096;
 
 export class BucketSearch implements Method {
   private readonly workspace: Workspace;
@@ -38,7 +37,7 @@ export class BucketSearch implements Method {
     this.workspace = workspace;
     this.queues = queues;
     this.log = createWriteLog(distances, plan.distanceType, rounds, {
-      auditAfter: AUDIT_AFTER,
+      auditAfter: auditInterval(plan.graph.nodeCount, workspace.threads),
       writesPerRound: queues.bank.toPush.values.length,
     });
     this.monitor = new BatchMonitor(plan.graph, workspace.threads, workspace.sampleMarks);
@@ -105,20 +104,22 @@ export class BucketSearch implements Method {
     if (this.backlog.size > 0) this.pushBacklog(handle);
     const popped = handle.tryPopBatch();
     if (popped > 0) {
+      const levelEnd = handle.poppedLevelEnd(popped);
       relaxation.begin(popped, boundOf(query, this.workspace.distances), tally);
-      this.relaxSlice(handle);
-      while (!relaxation.isFinished()) {
+      this.push(handle, relaxation.relaxSlice(levelEnd));
+      while (!relaxation.isFinished() && this.monitor.verdict() !== WASTEFUL) {
         log.endRound(thread);
         log.beginRound(thread);
-        this.relaxSlice(handle);
+        this.push(handle, relaxation.relaxSlice(levelEnd));
       }
+      // A hub that was popped too early would flood the queues before the halt.
+      if (!relaxation.isFinished()) this.push(handle, relaxation.giveUp());
     }
     log.endRound(thread);
     return popped > 0;
   }
 
-  private relaxSlice(handle: BatchHandle): void {
-    const count = this.relaxation.relaxSlice();
+  private push(handle: BatchHandle, count: number): void {
     if (count === 0) return;
     const { keys, values } = this.queues.bank.toPush;
     const leftOver = handle.pushBatch(count, handle.poppedKey);

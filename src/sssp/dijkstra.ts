@@ -25,8 +25,7 @@ export function createDijkstra(csr: Csr, distances: KeyArray, heap: PrivateHeap)
         tally.stale++;
         continue;
       }
-      tally.extracted++;
-      if (key > tally.largestKey) tally.largestKey = key;
+      tally.countExtraction(key);
       for (let arc = firstOut[node], end = firstOut[node + 1]; arc < end; arc++) {
         const neighbour = head[arc << arcShift];
         const candidate = key + weight[arc << arcShift];

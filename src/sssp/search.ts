@@ -8,7 +8,7 @@ import { createElementSearch } from "./element-search.js";
 import type { Method } from "./method.js";
 import { findOverflow, NO_OVERFLOW } from "./overflow.js";
 import { forgetBeyond, type Summary, summarize } from "./summary.js";
-import { Tally } from "./tally.js";
+import { Tally, type Totals } from "./tally.js";
 import type { WeightProfile } from "./weights.js";
 import { Workspace, type WorkspaceMemory } from "./workspace.js";
 
@@ -73,7 +73,7 @@ export class Searcher {
     if (Math.floor(source / share) === thread) distances[source] = 0;
   }
 
-  private conclude(query: Query, weights: WeightProfile, { extracted, stale, largestKey }: Tally): Outcome {
+  private conclude(query: Query, weights: WeightProfile, { extracted, stale, largestKey }: Totals): Outcome {
     const { distances, plan } = this.workspace;
     const foundBound = boundOf(query, distances);
     // A target that was not reached bounds nothing, though its 32-bit distance looks finite.

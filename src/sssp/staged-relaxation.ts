@@ -17,8 +17,10 @@ export interface StagedRelaxation {
   /** Starts on the first `count` popped entries, of which those above `bound` are stale. */
   begin(count: number, bound: number, tally: Tally): void;
   /** Relaxes arcs until none are left or `toPush` is full of improvements, and returns how many it holds. */
-  relaxSlice(): number;
+  relaxSlice(levelEnd: number): number;
   isFinished(): boolean;
+  /** Moves the entries that still have arcs to relax into `toPush`, and returns how many. */
+  giveUp(): number;
 }
 
 export function createStagedRelaxation(
@@ -134,15 +136,18 @@ export function createStagedRelaxation(
   };
 
   /** Stage 4: writes them. It compares again, since the batch may improve one node twice. */
-  const writeImprovements = (count: number): number => {
+  const writeImprovements = (count: number, levelEnd: number): number => {
     let kept = 0;
+    let inLevel = 0;
     for (let index = 0; index < count; index++) {
       const node = newNodes[index];
       const key = newKeys[index];
       if (!lower(node, key)) continue;
       newNodes[kept] = node;
       newKeys[kept++] = key;
+      inLevel += +(key < levelEnd);
     }
+    monitor.notePushes(kept, inLevel);
     return kept;
   };
 
@@ -154,7 +159,12 @@ export function createStagedRelaxation(
       progress.liveCount = live;
       progress.nextLive = 0;
     },
-    relaxSlice: () => writeImprovements(listImprovements()),
+    relaxSlice: (levelEnd) => writeImprovements(listImprovements(), levelEnd),
     isFinished: () => progress.nextLive === progress.liveCount,
+    giveUp() {
+      newKeys.set(keys.subarray(progress.nextLive, progress.liveCount));
+      newNodes.set(nodes.subarray(progress.nextLive, progress.liveCount));
+      return progress.liveCount - progress.nextLive;
+    },
   };
 }

@@ -6,7 +6,14 @@ export class Tally {
   stale = 0;
   /** No extracted key was larger. */
   largestKey = 0;
+
+  countExtraction(key: number): void {
+    this.extracted++;
+    if (key > this.largestKey) this.largestKey = key;
+  }
 }
+
+export type Totals = Omit<Tally, "countExtraction">;
 
 /** Where the threads hand in their tallies, once each. */
 export class Tallies {
@@ -26,7 +33,7 @@ export class Tallies {
     this.largestKey[thread] = tally.largestKey;
   }
 
-  total(): Tally {
+  total(): Totals {
     const sum = (counts: Float64Array): number => counts.reduce((total, count) => total + count);
     return { extracted: sum(this.extracted), stale: sum(this.stale), largestKey: Math.max(...this.largestKey) };
   }

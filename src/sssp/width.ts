@@ -33,5 +33,5 @@ export function nextWidth(width: number, verdict: number, pace: number, frontier
  */
 export function nextStint(previous: number, frontier: number, parallelExtractions: number): number {
   const hasPaid = parallelExtractions > PAYING_FACTOR * (frontier + previous + SHORTEST_STINT);
-  return hasPaid ? SHORTEST_STINT : Math.min(LONGEST_STINT, Math.max(SHORTEST_STINT, 2 * previous, frontier >> 2));
+  return hasPaid ? SHORTEST_STINT : Math.min(LONGEST_STINT, Math.max(SHORTEST_STINT, 2 * previous, frontier));
 }

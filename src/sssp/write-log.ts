@@ -32,6 +32,15 @@ export interface LogSize {
   readonly writesPerRound: number;
 }
 
+/** Long enough to hide the cost of looking at every thread. */
+const LONGEST_INTERVAL = 4096;
+/** A small graph is audited at least this often, so that nobody can finish it while a stalled peer holds a shortcut. */
+const FEWEST_AUDITS = 32;
+
+export function auditInterval(nodeCount: number, threads: number): number {
+  return Math.min(LONGEST_INTERVAL, 1 + Math.floor(nodeCount / (FEWEST_AUDITS * threads)));
+}
+
 /** The log has two halves. One takes the recent writes, while the older ones wait in the other for their audit. */
 export function createWriteLog(distances: KeyArray, keyType: KeyType, rounds: Rounds, size: LogSize): WriteLog {
   const half = size.auditAfter + size.writesPerRound;

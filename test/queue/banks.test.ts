@@ -5,7 +5,7 @@ import { layOutBuffered } from "../../src/queue/buffered-bank.js";
 import { layOutElementQueues } from "../../src/queue/element-handle.js";
 import { layOutMainHeaps, PrivateHeap } from "../../src/queue/heap.js";
 import { queueSettings } from "../../src/queue/settings.js";
-import { Arena } from "../../src/support/arena.js";
+import { Arena, PADDED_WORDS } from "../../src/support/arena.js";
 
 const SEEDED = { seed: 2021, numRuns: 60 };
 const CAPACITY = 300;
@@ -124,23 +124,16 @@ test("the deletion buffer is sorted, holds the smallest entries, and is empty on
   const check = (bufferSize, steps) => {
     const shape = { count: 2, keyType: "int32", capacity: CAPACITY };
     let buffers = { keys: [] };
-    let states = [];
+    const states = new Int32Array(2 * PADDED_WORDS);
     const bank = build((arena) => {
-      // The first array that the bank takes holds its counters.
-      const spy = Object.assign(Object.create(arena), { keys: arena.keys.bind(arena) });
-      spy.int32 = (length) => {
-        states = arena.int32(length);
-        spy.int32 = arena.int32.bind(arena);
-        return states;
-      };
-      return layOutBuffered(spy, shape, bufferSize, (entries) => {
+      return layOutBuffered(arena, shape, bufferSize, states, (entries) => {
         buffers = entries;
         return layOutMainHeaps(arena, shape, entries);
       });
     });
     const ringLength = 2 ** Math.ceil(Math.log2(bufferSize));
     checkAgainstModel(bank, steps, (queue, model) => {
-      const [, waiting, start, count] = states.subarray((queue * states.length) / 2);
+      const [, waiting, start, count] = states.subarray(queue * PADDED_WORDS);
       const first = (queue * buffers.keys.length) / 2;
       const ring = Array.from({ length: count }, (_, index) => buffers.keys[first + ((start + index) % ringLength)]);
       const holds = String(ring) === String(model.slice(0, count)) && count > 0 === model.length > 0;

@@ -99,7 +99,6 @@ test("in every interleaving of three threads, a queue's lock admits one at a tim
   const headers = layOutHeaders(new Arena(new SharedArrayBuffer(1024)), 1, 0);
   const acts = {
     lock() {
-      // Plain reads see the real array, which stays free here, so every attempt reaches the atomic.
       headers.lock(0);
       return "unlock";
     },
