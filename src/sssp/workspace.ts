@@ -3,7 +3,7 @@ import { type BucketQueues, layOutBucketQueues } from "../queue/batch-handle.js"
 import { type ElementQueues, layOutElementQueues } from "../queue/element-handle.js";
 import type { QueueSettings } from "../queue/settings.js";
 import type { Arena, KeyArray, KeyType } from "../support/arena.js";
-import { Barrier } from "./barrier.js";
+import { Barrier } from "../support/barrier.js";
 import { BatchMonitor } from "./batch-monitor.js";
 import { Rounds } from "./rounds.js";
 import { Tallies } from "./tally.js";

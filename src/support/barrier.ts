@@ -1,5 +1,5 @@
-import type { Arena } from "../support/arena.js";
-import { awaitChange, DEFAULT_SPINS } from "../support/waiting.js";
+import type { Arena } from "./arena.js";
+import { awaitChange, DEFAULT_SPINS } from "./waiting.js";
 
 const ARRIVED = 0;
 const GENERATION = 1;
