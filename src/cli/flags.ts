@@ -63,6 +63,11 @@ export class Flags {
     return text === undefined ? undefined : parse(text);
   }
 
+  /** Values with commas between them, as in `1,2,4`. */
+  list<Value>(name: string, parse: (text: string) => Value): Value[] | undefined {
+    return this.parsed(name, (text) => text.split(",").map((item) => parse(item.trim())));
+  }
+
   refuseTogether(...names: string[]): void {
     const [first, second] = names.filter((name) => this.has(name));
     if (second) throw optionError(`give --${first} or --${second}, not both`);

@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import yargs from "yargs";
 import { optionError } from "../support/check.js";
 import { MqssspError } from "../support/errors.js";
+import { benchCommands } from "./bench.js";
 import { type CommandGroup, declare } from "./command.js";
 import { convertCommand } from "./convert.js";
 import { flagName } from "./flags.js";
@@ -19,7 +20,7 @@ const WIDEST_HELP = 120;
 const mqsssp: CommandGroup = {
   usage: "$0 <command>",
   summary: "Exact single-source shortest paths on all your cores.",
-  commands: [runCommand, infoCommand, convertCommand, generateCommands, mergeCommand],
+  commands: [runCommand, infoCommand, convertCommand, generateCommands, benchCommands, mergeCommand],
   examples: [
     ["run rhg:2^18 --verify", "Solve a generated graph, and check the result"],
     ["run roads.csv --source Paris --target Lyon", "Find a route"],

@@ -1,0 +1,25 @@
+import { loadPlotter } from "../../experiments/plots/plotter.js";
+import { type BenchRow, readBenchRows } from "../../experiments/rows.js";
+import { optionError } from "../../support/check.js";
+import { checkOutputFile, writeOutputFile } from "../../support/output-file.js";
+import type { Flags } from "../flags.js";
+import type { Terminal } from "../terminal.js";
+
+export type Draw = (rows: readonly BenchRow[]) => Promise<void>;
+
+/** Checks the file and the packages before the long work. */
+export async function preparePlot(path: string, inputs: readonly string[], terminal: Terminal): Promise<Draw> {
+  if (!/\.svg$/i.test(path)) throw optionError("--plot needs a name that ends in .svg");
+  await checkOutputFile(path, inputs);
+  const toSvg = await loadPlotter();
+  terminal.outlivesReader = true;
+  return async (rows) => writeOutputFile(path, [await toSvg(rows), "\n"], terminal.signal);
+}
+
+export async function benchPlot(flags: Flags, terminal: Terminal): Promise<void> {
+  const files = flags.texts("files");
+  // yargs demands a file, and then drops a lone "-".
+  if (files.length === 0) throw optionError("bench plot reads files, not standard input");
+  const draw = await preparePlot(flags.required("plot"), files, terminal);
+  await draw(await readBenchRows(files, terminal.signal));
+}

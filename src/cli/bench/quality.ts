@@ -1,0 +1,62 @@
+import { type Measure, measureQuality, type QualityRow } from "../../experiments/quality.js";
+import type { Tail } from "../../experiments/statistics.js";
+import { checkInteger } from "../../support/check.js";
+import { formatCount } from "../../support/text.js";
+import { availableCpus } from "../../threads/cpus.js";
+import type { Flags } from "../flags.js";
+import { counted } from "../layout.js";
+import type { Terminal } from "../terminal.js";
+import { prepareReport } from "./report.js";
+import { readElementCells, readPrefill } from "./sweep-flags.js";
+import type { Column, Table } from "./table.js";
+
+const MOST_DELETIONS = 400_000_000;
+const PAPER_THREADS = 64;
+const BOUNDS_SHOWN = [10, 100, 1000];
+
+function measureColumns(row: QualityRow, measure: Measure, label: string, tail: Tail): Column[] {
+  const shares = new Map(tail);
+  return [
+    ["", 10, label],
+    ["mean", 7, row[`mean${measure}`].toFixed(1)],
+    ["cp/2", 6, row.estimatedMean.toFixed(1)],
+    ["exact", 6, measure === "RankError" ? row.longRunMean.toFixed(1) : "-"],
+    ["median", 6, String(row[`median${measure}`])],
+    ["90 %", 6, String(row[`p90${measure}`])],
+    ["99 %", 6, String(row[`p99${measure}`])],
+    ["max", 7, String(row[`max${measure}`])],
+    ...BOUNDS_SHOWN.map((bound): Column => [`≥ ${bound}`, 6, `${(100 * (shares.get(bound) ?? 0)).toFixed(1)} %`]),
+  ];
+}
+
+const table: Table<QualityRow> = {
+  caption: ({ prefill, deletions, simulate }) => [
+    ["workload", `prefill ${formatCount(prefill)}, ${counted(deletions, "deletion")}`],
+    ["threads", simulate ? "simulated: the handles take turns on one thread" : "real"],
+    ["theory", "for s = 1: the paper's estimate cp/2 of the mean, and the exact mean in the long run"],
+  ],
+  lines: (row) => [
+    measureColumns(row, "RankError", "rank error", row.rankErrorTail),
+    measureColumns(row, "Delay", "delay", row.delayTail),
+  ],
+};
+
+export async function benchQuality(flags: Flags, terminal: Terminal): Promise<void> {
+  const simulate = flags.isOn("simulate") ?? false;
+  const cpus = availableCpus();
+  const cells = readElementCells(flags, { queue: ["heap"], threads: [simulate ? PAPER_THREADS : cpus] });
+  const deletions = checkInteger("--deletions", flags.count("deletions") ?? 1e7, 1, MOST_DELETIONS);
+  const plan = { prefill: readPrefill(flags), deletions, simulate };
+  const report = await prepareReport(flags, [], terminal);
+  if (!simulate && cells.some((cell) => cell.threads > cpus)) {
+    terminal.notify(`with more threads than the ${counted(cpus, "CPU")}, this measures the scheduler; try --simulate`);
+  }
+  await report({
+    cases: cells,
+    describeJob: () => ["bench quality", cells, plan],
+    async *measure(todo, job) {
+      for (const cell of todo) yield measureQuality(cell, plan, job);
+    },
+    table,
+  });
+}

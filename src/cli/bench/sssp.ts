@@ -1,0 +1,58 @@
+import { measureSssp, type SsspPlan, type SsspRow } from "../../experiments/sssp.js";
+import { graphFingerprint } from "../../shards/shard.js";
+import { optionError } from "../../support/check.js";
+import { formatCount } from "../../support/text.js";
+import type { Flags } from "../flags.js";
+import { counted, formatDuration, formatSize } from "../layout.js";
+import { openGraph } from "../open-graph.js";
+import { prepareProblems } from "../run-sources.js";
+import type { Terminal } from "../terminal.js";
+import { prepareReport } from "./report.js";
+import { doublingThreads, readCells, readRepeat } from "./sweep-flags.js";
+import type { Table } from "./table.js";
+
+const table: Table<SsspRow> = {
+  caption: (row) => [
+    ["graph", `${row.graph}: ${formatSize({ nodeCount: row.nodes, arcCount: row.arcs })}`],
+    ["workload", `${counted(row.repeat, "solve")} from node ${row.source}, all verified, against sequential`],
+  ],
+  lines: (row) => [
+    [
+      ["median", 9, formatDuration(row.solveMs)],
+      ["min", 9, formatDuration(row.minSolveMs)],
+      ["max", 9, formatDuration(row.maxSolveMs)],
+      ["speed-up", 8, row.speedUp.toFixed(2)],
+      ["extracted", 11, formatCount(row.extracted)],
+      ["extra work", 10, `${(100 * row.extraWork).toFixed(1)} %`],
+    ],
+  ],
+};
+
+export async function benchSssp(flags: Flags, terminal: Terminal): Promise<void> {
+  const names = [...new Set(flags.texts("graphs"))];
+  // yargs demands a graph, and then drops a lone "-".
+  if (names.length === 0) throw optionError("bench sssp reads files, not standard input");
+  const cells = readCells(flags, { queue: ["sequential", "bucket", "heap"], threads: doublingThreads() });
+  const repeat = readRepeat(flags);
+  const { seed } = cells[0];
+  const problemsOn = await prepareProblems(flags, seed, terminal.signal);
+  const report = await prepareReport(flags, names, terminal);
+  // All graphs come first, so that a bad one is found before the long work and the job is known by their contents.
+  const plans: SsspPlan[] = [];
+  for (const name of names) {
+    const { graph, loadMs } = await openGraph(name, flags, terminal, { seed });
+    const [{ source }] = problemsOn(graph);
+    plans.push({ graph, loadMs, source: graph.idAt(graph.indexOf(source)), repeat });
+  }
+  await report({
+    cases: plans.flatMap((plan) => cells.map((cell) => ({ plan, cell }))),
+    describeJob: () => ["bench sssp", cells, repeat, plans.map((plan) => [graphFingerprint(plan.graph), plan.source])],
+    async *measure(todo, job) {
+      for (const plan of plans) {
+        const own = todo.filter((entry) => entry.plan === plan).map((entry) => entry.cell);
+        yield* measureSssp(own, plan, job);
+      }
+    },
+    table,
+  });
+}

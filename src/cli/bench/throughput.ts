@@ -1,0 +1,46 @@
+import { measureThroughput, type ThroughputRow } from "../../experiments/throughput.js";
+import { optionError } from "../../support/check.js";
+import { formatCount } from "../../support/text.js";
+import type { Flags } from "../flags.js";
+import { counted } from "../layout.js";
+import type { Terminal } from "../terminal.js";
+import { prepareReport } from "./report.js";
+import { doublingThreads, readElementCells, readPrefill, readRepeat } from "./sweep-flags.js";
+import type { Table } from "./table.js";
+
+const LEAST_SECONDS = 0.001;
+const MOST_SECONDS = 600;
+
+const millions = (rate: number): string => (rate / 1e6).toFixed(2);
+
+const table: Table<ThroughputRow> = {
+  caption: ({ prefill, repeat, seconds }) => [
+    ["workload", `prefill ${formatCount(prefill)}, mean of ${counted(repeat, "run")} of ${seconds} s`],
+  ],
+  lines: (row) => [
+    [
+      ["million ops/s", 13, millions(row.operationsPerSecond)],
+      ["min", 7, millions(row.minOperationsPerSecond)],
+      ["max", 7, millions(row.maxOperationsPerSecond)],
+      ["failed deletions", 16, formatCount(row.failedDeletions)],
+    ],
+  ],
+};
+
+export async function benchThroughput(flags: Flags, terminal: Terminal): Promise<void> {
+  const cells = readElementCells(flags, { queue: ["heap", "locked"], threads: doublingThreads() });
+  const seconds = flags.number("seconds") ?? 3;
+  if (seconds < LEAST_SECONDS || seconds > MOST_SECONDS) {
+    throw optionError(`--seconds must be from ${LEAST_SECONDS} to ${MOST_SECONDS}, not ${seconds}`);
+  }
+  const plan = { prefill: readPrefill(flags), seconds, repeat: readRepeat(flags) };
+  const report = await prepareReport(flags, [], terminal);
+  await report({
+    cases: cells,
+    describeJob: () => ["bench throughput", cells, plan],
+    async *measure(todo, job) {
+      for (const cell of todo) yield measureThroughput(cell, plan, job);
+    },
+    table,
+  });
+}

@@ -1,0 +1,45 @@
+/* The paper's workload: the threads prefill the queue with uniform 32-bit keys, then insert or delete at random. */
+import { type ElementHandle, type ElementQueues, layOutElementQueues } from "../queue/element-handle.js";
+import type { QueuePlan } from "../queue/queue-set.js";
+import { ELEMENT_KINDS } from "../queue/settings.js";
+import type { Arena } from "../support/arena.js";
+import { Barrier } from "../support/barrier.js";
+import { checkChoice } from "../support/check.js";
+import { MqssspError } from "../support/errors.js";
+import { Random } from "../support/random.js";
+import type { Cell } from "./sweep.js";
+
+export interface Workload {
+  readonly cell: Cell;
+  readonly prefill: number;
+}
+
+/** The size is a random walk from the prefill, which takes about 10^12 steps to stray this far. */
+const HEADROOM = 2 ** 20;
+const BYTES_PER_ENTRY = 8;
+
+/** Twice the prefill, because the entries do not spread evenly over the queues. */
+const capacityFor = (prefill: number): number => 2 * prefill + HEADROOM;
+
+export const queueBytes = ({ prefill }: Workload): number => BYTES_PER_ENTRY * capacityFor(prefill);
+
+export function layOutWorkload(arena: Arena, { cell, prefill }: Workload): { queues: ElementQueues; barrier: Barrier } {
+  const { queue, ...settings } = cell;
+  const kind = checkChoice("queue", queue, ELEMENT_KINDS);
+  const plan: QueuePlan = { ...settings, kind, keyType: "int32", capacity: capacityFor(prefill) };
+  return { queues: layOutElementQueues(arena, plan), barrier: new Barrier(arena, cell.threads) };
+}
+
+/** A thread's part of `total`. The parts differ by one at most. */
+export const shareOf = (total: number, thread: number, threads: number): number =>
+  Math.floor((total + thread) / threads);
+
+/** Draws a thread's keys and operations. The handles use the streams from 0 up, so these count down. */
+export const workloadRandom = (seed: number, thread: number): Random => new Random(seed, -1 - thread);
+
+export function insert(handle: ElementHandle, key: number, value: number): void {
+  if (!handle.tryPush(key, value)) throw new MqssspError("LIMIT_EXCEEDED", "the queue ran full; use a larger prefill");
+}
+
+/** One clock for all threads, unlike `performance.now`, whose origin is a thread's own on some versions of Node. */
+export const nanosecondsSince = (origin: bigint): number => Number(process.hrtime.bigint() - origin);
