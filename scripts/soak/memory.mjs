@@ -1,0 +1,37 @@
+import { createSolver, loadGraph, shortestPaths, toGraphology } from "../../dist/index.js";
+import { buildShape, SHAPES } from "../benchmark/shapes.mjs";
+
+/** Garbage makes the memory rise and fall by about this much. */
+const NOISE_BYTES = 40e6;
+const NEW_YORK_NODES = 264_346;
+
+const grid = (size) => buildShape("a generated grid", SHAPES["grid with closed roads"], size);
+
+/** Compares the least memory in the second quarter of the steps with the least in the last. */
+async function requireFlatMemory(what, steps, step) {
+  const samples = [];
+  for (let number = 0; number < steps; number++) {
+    await step(number);
+    samples.push(process.memoryUsage.rss());
+  }
+  const floorOf = (quarter) =>
+    Math.min(...samples.slice(Math.floor((quarter * steps) / 4), Math.ceil(((quarter + 1) * steps) / 4)));
+  const [early, late] = [floorOf(1), floorOf(3)];
+  const report = `${steps} ${what}: ${Math.round(early / 1e6)} MB early, ${Math.round(late / 1e6)} MB late`;
+  if (late > early + NOISE_BYTES) throw new Error(`the memory grows over ${report}`);
+  return report;
+}
+
+export async function soakSolverMemory(solves, file) {
+  const graph = file ? await loadGraph(file) : grid(NEW_YORK_NODES);
+  const solver = await createSolver(graph, { threads: 2 });
+  const solve = (number) => solver.solve(graph.idAt(number % graph.nodeCount));
+  return requireFlatMemory(`solves of ${graph.name}`, solves, solve).finally(() => solver.close());
+}
+
+/** Every other call starts workers of its own. */
+export function soakOneCalls(calls) {
+  const graph = toGraphology(grid(10_000));
+  const call = (number) => shortestPaths(graph, "1", { threads: number % 2 === 0 ? 2 : undefined });
+  return requireFlatMemory("one-call shortestPaths", calls, call);
+}

@@ -1,0 +1,83 @@
+import { readFileSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { createSolver, loadGraph } from "../../src/index.js";
+import { QUEUE_KINDS } from "../../src/sssp/options.js";
+import { expectRefusal, jsonRows, mqsssp, parseLines } from "../helpers/cli.js";
+import { hasReferenceData, referenceFile } from "../helpers/reference-data.js";
+import { scratchFile } from "../helpers/scratch.js";
+
+const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
+const smallCases = readJson(new URL("../fixtures/small-cases.json", import.meta.url));
+const realCases = hasReferenceData ? readJson(referenceFile("expected.json")) : [{ file: "roads/", args: [] }];
+
+const expectClose = (found, expected) => expect(Math.abs(found - expected)).toBeLessThanOrEqual(1e-9 * expected);
+
+function expectAnswer(stats, { reached, maxDistance, checksum }) {
+  expect(stats).toMatchObject({ reached, verified: true });
+  expectClose(stats.maxDistance, maxDistance);
+  if (/^\d+$/.test(checksum)) expect([stats.checksum, stats.maxDistance]).toEqual([checksum, maxDistance]);
+  else expectClose(Number(stats.checksum), Number(checksum));
+}
+
+/** `cases` are the known answers on one file, each for the source that ends its arguments. */
+async function expectFromEveryTeam(path, queue, cases) {
+  const graph = await loadGraph(path);
+  for (const threads of [1, 2, 3, 8]) {
+    const solver = await createSolver(graph, { queue, threads });
+    for (const known of cases)
+      expectAnswer((await solver.solve(known.args.at(-1) ?? 1, { verify: true })).stats, known);
+    await solver.close();
+  }
+}
+
+describe("the small cases", () => {
+  test.each(smallCases)("through the command: $why", async (known) => {
+    const args = ["run", scratchFile(known.file, known.text), ...known.args, "--verify"];
+    if (known.refusal) await expectRefusal(args, 1, new RegExp(known.refusal));
+    else expectAnswer((await jsonRows(args))[0], known);
+  });
+
+  test.each(QUEUE_KINDS)("in DIMACS, with the %s kind on 1, 2, 3 and 8 threads", async (queue) => {
+    for (const known of smallCases.filter(({ file, refusal }) => file.endsWith(".gr") && !refusal)) {
+      await expectFromEveryTeam(scratchFile(known.file, known.text), queue, [known]);
+    }
+  });
+});
+
+describe.skipIf(!hasReferenceData)("the real graphs", () => {
+  test.each(realCases)("through the command: $file $args", async (known) => {
+    expectAnswer((await jsonRows(["run", referenceFile(known.file), ...known.args, "--verify"]))[0], known);
+  });
+
+  test.each(QUEUE_KINDS)("of roads, with the %s kind on 1, 2, 3 and 8 threads", async (queue) => {
+    for (const road of new Set(realCases.map(({ file }) => file).filter((file) => file.startsWith("roads/")))) {
+      await expectFromEveryTeam(
+        referenceFile(road),
+        queue,
+        realCases.filter(({ file }) => file === road),
+      );
+    }
+  });
+
+  test.each([
+    ["example-directed", ["--source", 1]],
+    ["example-undirected", ["--source", 2, "--undirected"]],
+  ])("%s has LDBC's published distances, node by node", async (name, args) => {
+    const graph = referenceFile(`formats/${name}.e`);
+    const rows = parseLines(
+      (await mqsssp(["run", graph, ...args, "--output", "-", "--output-format", "jsonl"])).stdout,
+    );
+    const found = new Map(rows.map(({ node, distance }) => [node, distance]));
+    const published = readFileSync(referenceFile(`formats/${name}-SSSP`), "utf8")
+      .trim()
+      .split("\n");
+    expect(found.size).toBe(published.length);
+    for (const [node, distance] of published.map((line) => line.trim().split(" "))) {
+      if (distance === "Infinity") expect(found.get(node)).toBeNull();
+      else expectClose(found.get(node) ?? Number.NaN, Number(distance));
+    }
+  });
+
+  test("a matrix with negative values is refused at the first", () =>
+    expectRefusal(["run", referenceFile("formats/west0067.mtx")], 1, /line 15.*negative/));
+});
