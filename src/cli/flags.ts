@@ -1,8 +1,7 @@
 import type { Options } from "yargs";
-import { parseNumber } from "../formats/numbers.js";
 import { parseCount } from "../generate/rhg-spec.js";
 import { optionError } from "../support/check.js";
-import { quote } from "../support/text.js";
+import { parseNumber, quote } from "../support/text.js";
 
 export type FlagTable = Readonly<Record<string, Options>>;
 

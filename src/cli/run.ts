@@ -1,5 +1,6 @@
 import type { Ledger } from "../shards/ledger.js";
 import { graphFingerprint } from "../shards/shard.js";
+import { solverSettings } from "../sssp/options.js";
 import type { SolveResult } from "../sssp/result.js";
 import { createSolver } from "../sssp/solver.js";
 import { checkInteger } from "../support/check.js";
@@ -83,7 +84,8 @@ export const runCommand: Command = {
     for (const id of [distinct[0].source, target]) if (id !== undefined) opened.graph.indexOf(id);
     checkInteger("the sources times --repeat", distinct.length * repeat, 1, MOST_SOLVES);
     const problems = distinct.flatMap((problem) => Array<Problem>(repeat).fill(problem));
-    const { threads: _, ...tuning } = plan.solver;
+    // Shards may run on machines of different sizes.
+    const tuning = solverSettings(opened.graph, { ...plan.solver, threads: 1 });
     const describeJob = (): unknown => ["run", graphFingerprint(opened.graph), distinct, tuning, plan.solve];
     const ledger = await startLedger(problems.length, describeJob, plan.ledger, terminal);
     const results = solveAll({ plan, opened, problems, ledger }, terminal);

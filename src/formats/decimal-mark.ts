@@ -1,7 +1,6 @@
 import { isWeight, weightFault } from "../graph/weights.js";
-import { quote } from "../support/text.js";
+import { parseNumber, quote } from "../support/text.js";
 import type { ReadOptions } from "./load-options.js";
-import { parseNumber } from "./numbers.js";
 
 type Mark = "point" | "comma";
 

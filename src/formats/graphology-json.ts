@@ -5,10 +5,9 @@ import type { Graph } from "../graph/graph.js";
 import { isWellFormed, TextIds } from "../graph/text-ids.js";
 import { isWeight, weightFault } from "../graph/weights.js";
 import { inputError, MqssspError } from "../support/errors.js";
-import { formatBytes, printable, quote } from "../support/text.js";
+import { formatBytes, parseNumber, printable, quote } from "../support/text.js";
 import { chooseWeight, findName, listNames } from "./column-names.js";
 import type { ReadOptions } from "./load-options.js";
-import { parseNumber } from "./numbers.js";
 import { LINE_END, type TextInput } from "./text-input.js";
 
 /** JSON is parsed in one piece, on the JavaScript heap. */

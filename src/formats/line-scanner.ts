@@ -1,9 +1,9 @@
 import { checkGraphSize } from "../graph/size.js";
 import { isWeight, weightFault } from "../graph/weights.js";
 import { inputError, type MqssspError } from "../support/errors.js";
-import { formatCount, quote } from "../support/text.js";
+import { formatCount, parseNumber, quote } from "../support/text.js";
 import { CR, LF, MINUS, QUOTE, SPACE, TAB } from "./ascii.js";
-import { parseDigits, parseNumber, parseShortNumber } from "./numbers.js";
+import { parseDigits, parseShortNumber } from "./numbers.js";
 import type { TextInput } from "./text-input.js";
 
 /** Enough of a field to show in a message, or to hold any sensible number. */

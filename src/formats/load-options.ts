@@ -26,7 +26,7 @@ export interface LoadOptions extends JobOptions {
   to?: string | number;
   /** The column of the weights, or in graphology JSON their attribute. */
   weight?: string | number;
-  /** Gives every arc the weight 1, whatever the file says. */
+  /** Gives every arc the weight 1. Not for DIMACS or snapshots. */
   unweighted?: boolean;
   /** Adds the reverse of every arc. */
   undirected?: boolean;

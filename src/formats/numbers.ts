@@ -4,11 +4,6 @@ import { POINT, ZERO } from "./ascii.js";
 const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 
-/** A decimal number such as 12, -.5 or 1e+05. NaN for the rest of what `Number` takes, such as "" and 0x10. */
-export function parseNumber(text: string): number {
-  return /^[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?$/.test(text) ? Number(text) : Number.NaN;
-}
-
 /** The quick way for a short run of digits with at most one point. NaN for anything else. */
 export function parseShortNumber(bytes: Uint8Array, start: number, end: number): number {
   if (end - start > EXACT_DIGITS || end === start) return Number.NaN;

@@ -1,18 +1,17 @@
 import { optionError } from "../support/check.js";
-import { quote } from "../support/text.js";
+import { parseNumber, quote } from "../support/text.js";
 import { diskRadius, RHG_DEFAULTS, type RhgRequest, resolveParameters, WEIGHT_SCALE } from "./model.js";
 
 const PREFIX = "rhg:";
 const SETTINGS = ["degree", "gamma", "seed"] as const;
-const DECIMAL = /^-?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 /** Reads `1048576`, `2^20` or `1e6`. `name` is what the error calls the value. */
 export function parseCount(text: string, name = "nodes"): number {
   const power = /^(\d+)\^(\d+)$/.exec(text);
-  const count = power ? Number(power[1]) ** Number(power[2]) : DECIMAL.test(text) ? Number(text) : Number.NaN;
+  const count = power ? Number(power[1]) ** Number(power[2]) : parseNumber(text);
   if (count > Number.MAX_SAFE_INTEGER) throw optionError(`${name} is too large: ${quote(text)}`);
   if (Number.isInteger(count) && count >= 0) return count;
-  throw optionError(`${name} must be a whole number such as 1048576, 2^20 or 1e6, not ${quote(text)}`);
+  throw optionError(`${name} must be a whole number such as 12, 2^20 or 1e6, not ${quote(text)}`);
 }
 
 /** Reads `rhg:2^20,degree=8,gamma=3,seed=7`, leaving out what the text leaves out. Undefined for any other prefix. */
@@ -28,7 +27,7 @@ export function parseRhgSpec(text: string): RhgRequest | undefined {
     const value = rest.join("=");
     if (!name) throw optionError(`${place}: unknown setting ${quote(key)}; the settings are ${SETTINGS.join(", ")}`);
     if (name in settings) throw optionError(`${place}: ${name} is given twice`);
-    if (!DECIMAL.test(value)) {
+    if (Number.isNaN(parseNumber(value))) {
       throw optionError(`${place}: ${name} needs a number, as in ${name}=${RHG_DEFAULTS[name]}, not ${quote(value)}`);
     }
     settings[name] = Number(value);

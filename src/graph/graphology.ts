@@ -18,6 +18,9 @@ export interface GraphologyOptions<Node extends Attributes = Attributes, Edge ex
   getEdgeWeight?: (keyof Edge & string) | EdgeMapper<number, Node, Edge> | null;
 }
 
+/** @internal */
+export const GRAPHOLOGY_OPTION_TYPES = { getEdgeWeight: ["string", "function", "null"] } as const;
+
 const NAME = "the graphology graph";
 
 /** graphology keeps its nodes and its edges in a `Map` each. */
@@ -49,9 +52,7 @@ export function fromGraphology<Node extends Attributes = Attributes, Edge extend
   if (typeof graph?.forEachEdge !== "function" || typeof graph.forEachNode !== "function") {
     throw optionError(`the graph must be a graphology graph, not ${quote(graph)}`);
   }
-  // Null is a value of this one option, and of no other in the package.
-  const checkable = options?.getEdgeWeight === null ? { ...options, getEdgeWeight: undefined } : options;
-  checkOptions(checkable, { getEdgeWeight: ["string", "function"] });
+  checkOptions(options, GRAPHOLOGY_OPTION_TYPES);
   const { getEdgeWeight = "weight" } = options;
   const getWeight = weightGetter(graph, options.getEdgeWeight);
 

@@ -1,6 +1,6 @@
 /*
  * The tuned search, as one thread runs it: pop a batch from the bucket queues (after Zhang, Posluns and Jeffrey,
- * "Multi Bucket Queues", SPAA 2024), relax it in stages, and push the improvements as a batch.
+ * SPAA 2024), relax it in stages, and push the improvements as a batch.
  *
  * Where batches stop paying, a thread halts the search. The first thread then collects the frontier, runs exact
  * Dijkstra for a stint, picks a new bucket width from what it saw, and hands the frontier back.

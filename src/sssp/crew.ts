@@ -13,6 +13,7 @@ const SEARCH = defineTask<typeof search>("sssp/search-task.js", "search");
 /** A workspace and the threads that search in it. */
 export class Crew {
   readonly distanceType: KeyType;
+  readonly started: Promise<unknown>;
   private readonly distances: KeyArray;
   private readonly runner: ThreadPool | Searcher;
 
@@ -23,15 +24,16 @@ export class Crew {
     this.distanceType = plan.distanceType;
     this.distances = workspace.distances;
     this.runner = inline ? new Searcher(memory) : new ThreadPool(workspace.threads, memory);
-  }
-
-  async start(): Promise<void> {
-    if (this.runner instanceof ThreadPool) await this.runner.run(START, Array(this.runner.threads).fill(undefined));
+    this.started =
+      this.runner instanceof ThreadPool
+        ? this.runner.run(START, Array(workspace.threads).fill(undefined))
+        : Promise.resolve();
   }
 
   async search(query: Query, weights: WeightProfile, signal?: AbortSignal): Promise<Outcome> {
     const { runner } = this;
     if (runner instanceof Searcher) return runner.search({ query, weights, thread: 0 }) as Outcome;
+    await this.started;
     const jobs = Array.from({ length: runner.threads }, (_, thread) => ({ query, weights, thread }));
     const [outcome] = await runner.run(SEARCH, jobs, signal);
     return outcome as Outcome;

@@ -17,6 +17,8 @@ export interface Answer extends Omit<Completion, "finishedAt"> {
   /** A copy, which later searches leave alone. */
   readonly distances: KeyArray;
   readonly solveMs: number;
+  /** Spent on starting threads first: for a new lane, or after a failure. */
+  readonly startMs: number;
 }
 
 /** Runs searches on its crews, in 32 bits until a distance needs more. One place takes one search at a time. */
@@ -24,7 +26,6 @@ export class Engine {
   private readonly graph: Graph;
   private readonly settings: SolverSettings;
   private readonly crews = new Map<number, Crew>();
-  private readonly started: Promise<void>;
   private readonly weights: WeightProfile;
   private distanceType: KeyType;
 
@@ -34,26 +35,27 @@ export class Engine {
     this.settings = settings;
     this.distanceType = graph.csr.memory.weightType;
     // The workers start while the weights are profiled.
-    this.started = this.crewAt(ALL_THREADS).start();
+    this.crewAt(ALL_THREADS);
     this.weights = profileWeights(graph.csr);
   }
 
-  ready(): Promise<void> {
-    return this.started;
+  /** Resolves, with the time that it took, when the threads of a place are up. */
+  async start(place: number): Promise<number> {
+    const askedAt = performance.now();
+    const crew = this.crewAt(place);
+    await this.dismissingOnFailure(crew, crew.started);
+    return performance.now() - askedAt;
   }
 
   async solve(place: number, query: Query, signal?: AbortSignal): Promise<Answer> {
+    const startMs = this.crews.has(this.placeOf(place)) ? 0 : await this.start(place);
     const requestedAt = process.hrtime.bigint();
     for (;;) {
       const crew = this.crewAt(place);
-      const outcome = await crew.search(query, this.weights, signal).catch((error: unknown) => {
-        // The threads were ended wherever they stood, so nothing that they shared can be trusted.
-        this.dismiss(crew);
-        throw error;
-      });
+      const outcome = await this.dismissingOnFailure(crew, crew.search(query, this.weights, signal));
       if ("finishedAt" in outcome) {
         const { finishedAt, ...counts } = outcome;
-        return { ...counts, distances: crew.copyDistances(), solveMs: Number(finishedAt - requestedAt) / 1e6 };
+        return { ...counts, distances: crew.copyDistances(), startMs, solveMs: Number(finishedAt - requestedAt) / 1e6 };
       }
       if (crew.distanceType === "float64") throw this.tooFar(query.source, outcome.overflow);
       this.distanceType = "float64";
@@ -65,6 +67,22 @@ export class Engine {
     await Promise.all([...this.crews.values()].map((crew) => this.dismiss(crew)));
   }
 
+  /** After a failure the threads were ended wherever they stood, so nothing that they shared can be trusted. */
+  private async dismissingOnFailure<Output>(crew: Crew, work: Promise<Output>): Promise<Output> {
+    try {
+      return await work;
+    } catch (error) {
+      await this.dismiss(crew);
+      throw error;
+    }
+  }
+
+  /** A crew of one thread serves as the first lane too. */
+  private placeOf(wanted: number): number {
+    const { threads, queue } = this.settings;
+    return wanted === ALL_THREADS && (threads === 1 || queue === "sequential") ? 0 : wanted;
+  }
+
   private dismiss(crew: Crew): Promise<void> {
     for (const [place, known] of this.crews) if (known === crew) this.crews.delete(place);
     return crew.close();
@@ -73,8 +91,7 @@ export class Engine {
   private crewAt(wanted: number): Crew {
     const { nodeCount, arcCount, csr } = this.graph;
     const { queue: kind, inline, ...tuning } = this.settings;
-    // A crew of one thread serves as the first lane too.
-    const place = wanted === ALL_THREADS && (tuning.threads === 1 || kind === "sequential") ? 0 : wanted;
+    const place = this.placeOf(wanted);
     const threads = place === ALL_THREADS ? tuning.threads : 1;
     const plan = {
       graph: csr.memory,

@@ -7,7 +7,7 @@ import { boundOf, markUnreached, type Query, UNREACHED } from "./distances.js";
 import { createElementSearch } from "./element-search.js";
 import type { Method } from "./method.js";
 import { findOverflow, NO_OVERFLOW } from "./overflow.js";
-import { forgetBeyond, type Summary, summarize } from "./summary.js";
+import { createSummarizer, forgetBeyond, type Summary } from "./summary.js";
 import { Tally, type Totals } from "./tally.js";
 import type { WeightProfile } from "./weights.js";
 import { Workspace, type WorkspaceMemory } from "./workspace.js";
@@ -46,11 +46,13 @@ export class Searcher {
   private readonly csr: Csr;
   private readonly workspace: Workspace;
   private readonly method: Method;
+  private readonly summarize: (allWhole: boolean) => Summary;
 
   constructor(memory: WorkspaceMemory) {
     this.csr = attachCsr(memory.graph);
     this.workspace = new Workspace(new Arena(memory.buffer), memory);
     this.method = methodFor(this.csr, this.workspace);
+    this.summarize = createSummarizer(this.workspace.distances);
   }
 
   /** Every thread of the workspace must run this at the same time. Only the first gets an outcome. */
@@ -82,6 +84,6 @@ export class Searcher {
     if (overflow !== NO_OVERFLOW) return { overflow };
     forgetBeyond(distances, bound);
     const finishedAt = process.hrtime.bigint();
-    return { ...summarize(distances, weights.allWhole), extracted, stale, finishedAt };
+    return { ...this.summarize(weights.allWhole), extracted, stale, finishedAt };
   }
 }

@@ -1,6 +1,6 @@
 import type { AbstractGraph, Attributes } from "graphology-types";
 import { Graph } from "../graph/graph.js";
-import { fromGraphology, type GraphologyOptions } from "../graph/graphology.js";
+import { fromGraphology, GRAPHOLOGY_OPTION_TYPES, type GraphologyOptions } from "../graph/graphology.js";
 import type { NodeId } from "../graph/node-ids.js";
 import { checkOptions, optionError } from "../support/check.js";
 import { queryFor, SOLVE_OPTION_TYPES, SOLVER_OPTION_TYPES, type SolveOptions, type SolverOptions } from "./options.js";
@@ -21,7 +21,7 @@ export async function shortestPaths<Node extends Attributes = Attributes, Edge e
   checkOptions(options, {
     ...SOLVER_OPTION_TYPES,
     ...SOLVE_OPTION_TYPES,
-    getEdgeWeight: ["string", "function", "null"],
+    ...GRAPHOLOGY_OPTION_TYPES,
   });
   const { getEdgeWeight, target, maxDistance, verify, signal, ...solverOptions } = options;
   if (graph instanceof Graph && getEdgeWeight !== undefined) {

@@ -129,7 +129,7 @@ export class Solver {
 
   private resultOf(
     query: Query,
-    { distances, ...counts }: Answer,
+    { distances, startMs, ...counts }: Answer,
     team: { threads: number; threadsPerSource: number },
     verify: boolean | undefined,
   ): SolveResult {
@@ -139,7 +139,7 @@ export class Solver {
       ...team,
       ...{ queueFactor, stickiness, bufferSize, mergeSize, seed },
       distanceType: distances instanceof Int32Array ? "int32" : "float64",
-      prepareMs: this.prepareMs,
+      prepareMs: this.prepareMs + startMs,
       ...counts,
       ...(verify && { verified: true }),
     });
@@ -156,6 +156,6 @@ export async function createSolver(graph: Graph, options: SolverOptions = {}): P
   const startedAt = performance.now();
   const settings = solverSettings(graph, options);
   const engine = new Engine(graph, settings);
-  await engine.ready();
+  await engine.start(ALL_THREADS);
   return new Solver(graph, settings, engine, performance.now() - startedAt);
 }

@@ -16,7 +16,10 @@ const DENSE_DEGREE = 10;
 export interface StagedRelaxation {
   /** Starts on the first `count` popped entries, of which those above `bound` are stale. */
   begin(count: number, bound: number, tally: Tally): void;
-  /** Relaxes arcs until none are left or `toPush` is full of improvements, and returns how many it holds. */
+  /**
+   * Relaxes arcs until none are left or `toPush` might overflow, and returns how many improvements it holds. The
+   * monitor hears how many of them are below `levelEnd`.
+   */
   relaxSlice(levelEnd: number): number;
   isFinished(): boolean;
   /** Moves the entries that still have arcs to relax into `toPush`, and returns how many. */
@@ -66,7 +69,7 @@ export function createStagedRelaxation(
     return kept;
   };
 
-  /** Stage 2: fetches each node's first arc. The stores are never read; they keep the compiler from dropping the loads. */
+  /** Stage 2: fetches each node's first arc. The stores only keep the compiler from dropping the loads. */
   const touchArcs = (live: number): void => {
     for (let index = 0; index < live; index++) {
       const arc = firstArcs[index];

@@ -11,16 +11,26 @@ export interface WeightProfile {
 const SAMPLE_SIZE = 4096;
 const LIGHT_ARCS = 1.3;
 const LARGEST_LIGHT_SHARE = 0.5;
+const ARCS_PER_CALL = 4096;
+
+function scanWeights({ weight, arcShift, arcCount }: Csr): Pick<WeightProfile, "largest" | "allWhole"> {
+  const mayBeFractional = weight instanceof Float64Array;
+  const found = { largest: 0, allWhole: true };
+  // In short calls, which V8 compiles much better than one long loop.
+  const scan = (from: number, to: number): void => {
+    for (let arc = from; arc < to; arc++) {
+      const value = weight[arc << arcShift];
+      if (value > found.largest) found.largest = value;
+      if (mayBeFractional && value !== Math.floor(value)) found.allWhole = false;
+    }
+  };
+  for (let from = 0; from < arcCount; from += ARCS_PER_CALL) scan(from, Math.min(arcCount, from + ARCS_PER_CALL));
+  return found;
+}
 
 export function profileWeights(csr: Csr): WeightProfile {
   const { weight, arcShift, arcCount } = csr;
-  let largest = 0;
-  let allWhole = true;
-  for (let arc = 0; arc < arcCount; arc++) {
-    const value = weight[arc << arcShift];
-    if (value > largest) largest = value;
-    if (value !== Math.floor(value)) allWhole = false;
-  }
+  const { largest, allWhole } = scanWeights(csr);
   const random = new Random(0);
   const sample = Float64Array.from({ length: Math.min(arcCount, SAMPLE_SIZE) }, (_, index) => {
     return weight[(arcCount > SAMPLE_SIZE ? random.below(arcCount) : index) << arcShift];

@@ -14,7 +14,7 @@ it.each([
 it.each(["", " ", "abc", "-4", "1.5", "2^", "2^-1", "2^2^2", "0x10", "1,000", "Infinity"])(
   "refuses the count %j",
   (text) => {
-    expect(() => parseCount(text)).toThrow(`nodes must be a whole number such as 1048576, 2^20 or 1e6, not "${text}"`);
+    expect(() => parseCount(text)).toThrow(`nodes must be a whole number such as 12, 2^20 or 1e6, not "${text}"`);
   },
 );
 
