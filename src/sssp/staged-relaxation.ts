@@ -36,6 +36,8 @@ export function createStagedRelaxation(
   const { keys, values: nodes } = popped;
   const { keys: newKeys, values: newNodes } = toPush;
   const { sampleBits } = monitor;
+  // Interleaved weights are read through the heads' own view, which leaves the loops one array fewer to carry.
+  const weights = arcShift === 1 ? head : weight;
   const arcStep = 1 << arcShift;
   const room = newNodes.length;
   const firstArcs = new Int32Array(nodes.length);
@@ -99,7 +101,7 @@ export function createStagedRelaxation(
     let count = listed;
     for (let place = from; place < to; place = (place + arcStep) | 0) {
       const node = head[place];
-      const candidate = key + weight[place];
+      const candidate = key + weights[(place + arcShift) | 0];
       newNodes[count] = node;
       newKeys[count] = candidate;
       count = (count + +(candidate < distances[node])) | 0;
@@ -111,7 +113,7 @@ export function createStagedRelaxation(
     let count = listed;
     for (let place = from; place < to; place = (place + arcStep) | 0) {
       const node = head[place];
-      const candidate = key + weight[place];
+      const candidate = key + weights[(place + arcShift) | 0];
       if (candidate >= distances[node]) continue;
       newNodes[count] = node;
       newKeys[count++] = candidate;
