@@ -1,35 +1,41 @@
 import type { TopLevelSpec } from "vega-lite";
 import type { QualityRow } from "../quality.js";
 import { estimatedShare, queueCountOf } from "../theory.js";
-import { PANEL_SIZE, seriesColour, seriesNamer } from "./series.js";
+import { distinct, PANEL_SIZE, seriesColour, seriesNamer } from "./series.js";
 
 const SMALLEST_SHARE = 1e-6;
-const LINES = ["measured", "estimate for s=1"];
+const LINES = ["measured", "the paper's estimate for s = 1"];
 
-/** The tails of the rank errors and of the delays, each beside the paper's geometric estimate. */
+/** For each stickiness, the tails of the rank errors and of the delays beside the paper's geometric estimate. */
 export function qualityFigure(rows: readonly QualityRow[]): TopLevelSpec {
   const settingsOf = seriesNamer(rows);
-  const nameOf = (row: QualityRow): string => `${settingsOf(row)} p=${row.threads}${row.simulate ? " simulated" : ""}`;
-  const panel = (title: string, tail: "rankErrorTail" | "delayTail") => {
-    const points = rows.flatMap((row) =>
+  // The panels tell the stickiness, so that a queue keeps its colour from one to the next.
+  const nameOf = (row: QualityRow): string =>
+    `${settingsOf({ ...row, stickiness: 0 })} p=${row.threads}${row.simulate ? " simulated" : ""}`;
+  const bounds = rows.flatMap((row) => [...row.rankErrorTail, ...row.delayTail].map(([bound]) => bound));
+  const lastDecade = Math.ceil(Math.log10(bounds.reduce((most, bound) => Math.max(most, bound), 10)));
+  const decades = Array.from({ length: lastDecade + 1 }, (_, power) => 10 ** power);
+  const xScale = { type: "log" as const, domain: [1, 10 ** lastDecade] };
+  const yScale = { type: "log" as const, domain: [SMALLEST_SHARE, 1] };
+
+  const panel = (own: readonly QualityRow[], title: string, tail: "rankErrorTail" | "delayTail") => {
+    const points = own.flatMap((row) =>
       row[tail].flatMap(([bound, share]) => [
         { series: nameOf(row), line: LINES[0], bound, share },
         { series: nameOf(row), line: LINES[1], bound, share: estimatedShare(queueCountOf(row), bound) },
       ]),
     );
-    const values = points.filter(({ share }) => share >= SMALLEST_SHARE);
-    const largest = values.reduce((most, { bound }) => Math.max(most, bound), 10);
     return {
       ...PANEL_SIZE,
-      data: { values },
+      data: { values: points.filter(({ share }) => share >= SMALLEST_SHARE) },
       mark: "line",
       encoding: {
-        x: { field: "bound", type: "quantitative", title, scale: { type: "log", domain: [1, largest] as number[] } },
+        x: { field: "bound", type: "quantitative", title, scale: xScale, axis: { values: decades, format: "~s" } },
         y: {
           field: "share",
           type: "quantitative",
-          title: `share with at least this ${title}`,
-          scale: { type: "log", domain: [SMALLEST_SHARE, 1] as number[] },
+          title: "share at or above",
+          scale: yScale,
           axis: { tickCount: 6, format: "~e" },
         },
         color: seriesColour(rows.map(nameOf)),
@@ -37,5 +43,13 @@ export function qualityFigure(rows: readonly QualityRow[]): TopLevelSpec {
       },
     } as const;
   };
-  return { hconcat: [panel("rank error", "rankErrorTail"), panel("delay", "delayTail")] };
+
+  const vconcat = distinct(rows.map((row) => row.stickiness)).map((stickiness) => {
+    const own = rows.filter((row) => row.stickiness === stickiness);
+    return {
+      title: { text: stickiness > 0 ? `s = ${stickiness}` : "one locked heap", fontSize: 12 },
+      hconcat: [panel(own, "rank error", "rankErrorTail"), panel(own, "delay", "delayTail")],
+    };
+  });
+  return { vconcat };
 }

@@ -13,7 +13,8 @@ export function seriesNamer(rows: readonly Cell[]): (row: Cell) => string {
   return (row) =>
     [
       row.queue,
-      ...(row.queueFactor > 0 ? [`c=${row.queueFactor} s=${row.stickiness}`] : []),
+      ...(row.queueFactor > 0 ? [`c=${row.queueFactor}`] : []),
+      ...(row.stickiness > 0 ? [`s=${row.stickiness}`] : []),
       ...(withBufferSize.includes(row.queue) ? [`b=${row.bufferSize}`] : []),
       ...(withMergeSize.includes(row.queue) ? [`k=${row.mergeSize}`] : []),
     ].join(" ");
