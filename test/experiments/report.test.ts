@@ -1,0 +1,150 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { copyFileSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { parse } from "csv-parse/sync";
+import { describe, expect, test } from "vitest";
+import { expectRefusal, jsonRows, MAIN, mqsssp, parseLines, ROOT, runNode } from "../helpers/cli.js";
+import { scratchFile, scratchFolder } from "../helpers/scratch.js";
+
+const words = (text) => ["bench", ...text.split(" ")];
+const QUALITY = words("quality --simulate --threads 4 --stickiness 1,2,4 --prefill 1000 --deletions 3000");
+const THROUGHPUT = words("throughput --queue locked --threads 1,2 --prefill 100 --seconds 0.01 --repeat 1");
+const SSSP = words("sssp graphs/sample.gr --queue sequential,heap --stickiness 1 --threads 1,2 --repeat 1");
+
+async function succeed(args) {
+  const { status, stdout, stderr } = await mqsssp(args);
+  expect(status, stderr).toBe(0);
+  return stdout;
+}
+
+test("the table, the CSV and the JSON tell the same", async () => {
+  const [rows, csv, table] = await Promise.all([jsonRows(QUALITY), succeed([...QUALITY, "--csv"]), succeed(QUALITY)]);
+  const asText = (value) => (Array.isArray(value) ? JSON.stringify(value) : String(value));
+  expect(parse(csv)).toEqual([Object.keys(rows[0]), ...rows.map((row) => Object.values(row).map(asText))]);
+  expect(table).toContain(`${rows[0].machine}, Node ${process.versions.node}`);
+  for (const row of rows) expect(table).toMatch(new RegExp(`rank error +${row.meanRankError.toFixed(1)} +8.0 +12.3`));
+});
+
+describe("shards", () => {
+  async function mergedAndPlotted(args) {
+    const folder = scratchFolder();
+    const [first, second, merged, plot] = ["1.jsonl", "2.jsonl", "all.jsonl", "all.svg"].map((name) =>
+      join(folder, name),
+    );
+    await Promise.all(
+      [first, second].map((file, at) => succeed([...args, "--shard", `${at + 1}/2`, "--results", file])),
+    );
+    await succeed(["merge", first, second, "--output", merged]);
+    await succeed(["bench", "plot", merged, "--plot", plot]);
+    return { rows: parseLines(readFileSync(merged, "utf8")), svg: readFileSync(plot, "utf8") };
+  }
+
+  test("of a simulation merge into a single run's rows", async () => {
+    const [{ rows, svg }, single] = await Promise.all([mergedAndPlotted(QUALITY), jsonRows(QUALITY)]);
+    expect(rows).toEqual(single);
+    expect(svg).toContain(">heap c=4 p=4 simulated<");
+  });
+
+  test("of bench throughput merge", async () => {
+    const { rows, svg } = await mergedAndPlotted(THROUGHPUT);
+    expect(rows.map((row) => row.threads)).toEqual([1, 2]);
+    expect(svg).toContain(">million operations a second<");
+  });
+
+  test("of bench sssp each have their own baseline", async () => {
+    const { rows, svg } = await mergedAndPlotted(SSSP);
+    expect(rows.map((row) => `${row.queue} ${row.threads}`)).toEqual(["sequential 1", "heap 1", "heap 2"]);
+    for (const row of rows) {
+      expect(row.speedUp / (row.sequentialMs / row.solveMs)).toBeCloseTo(1, 3);
+      expect(row.sequentialExtracted).toBe(row.reached);
+    }
+    expect(svg).toContain(">extracted nodes<");
+  });
+
+  test("a rerun skips finished rows and still plots them, and other settings are refused", async () => {
+    const folder = scratchFolder();
+    const args = [...QUALITY, "--results", join(folder, "rows.jsonl")];
+    expect(await jsonRows(args)).toHaveLength(3);
+    expect(await jsonRows([...args, "--plot", join(folder, "all.svg")])).toEqual([]);
+    expect(readFileSync(join(folder, "all.svg"), "utf8")).toContain(">s = 4<");
+    await expectRefusal([...args, "--seed", 2], 1, /other settings/);
+  });
+});
+
+describe("plots", () => {
+  test("escape a graph's name", async () => {
+    const [row] = await jsonRows(SSSP);
+    const rows = scratchFile("rows.jsonl", JSON.stringify({ ...row, graph: `<script>"a"&'b'\u0007</script>` }));
+    await succeed(["bench", "plot", rows, "--plot", `${rows}.svg`]);
+    const svg = readFileSync(`${rows}.svg`, "utf8");
+    expect(svg).toContain(`>&lt;script&gt;"a"&amp;'b'\\u0007&lt;/script&gt;, from node 1<`);
+    expect(svg).not.toContain("<script");
+  });
+
+  test("alone need vega, and say so before the work", async () => {
+    const hide = `export const resolve = (name, context, next) => next(name.replace(/^vega/, "absent-vega"), context);`;
+    const hooks = pathToFileURL(scratchFile("hooks.mjs", hide));
+    const preload = scratchFile("preload.mjs", `(await import("node:module")).register(${JSON.stringify(hooks)});`);
+    const withoutVega = (...args) => runNode(["--import", pathToFileURL(preload).href, MAIN, ...QUALITY, ...args]);
+    const [plain, plotted] = await Promise.all([withoutVega(), withoutVega("--plot", `${preload}.svg`)]);
+    expect(plain.status).toBe(0);
+    expect(plotted).toEqual({
+      status: 1,
+      stdout: "",
+      stderr: expect.stringMatching(/npm install vega@6 vega-lite@6\n$/),
+    });
+  });
+
+  test.each([
+    ["", /no rows to plot/],
+    ["p sp 1 0", /line 1: .* not JSON/],
+    ['{"bench":"constructor"}', /names no bench/],
+    ['\n{"bench":"sssp","queue":"heap"}', /line 2: .* its machine is missing/],
+  ])("refuse the rows %j", async (content, message) => {
+    const rows = scratchFile("rows.jsonl", content);
+    await expectRefusal(["bench", "plot", rows, "--plot", `${rows}.svg`], 1, message);
+    expect(readdirSync(dirname(rows))).toEqual(["rows.jsonl"]);
+  });
+
+  test("in out/ are the ones that the script draws from the rows there", async () => {
+    const folder = scratchFolder();
+    copyFileSync(join(ROOT, "out", "throughput.jsonl"), join(folder, "throughput.jsonl"));
+    const args = ["scripts/regenerate-results.mjs", "--redraw", "--only", "throughput", "--out", folder];
+    expect((await runNode(args)).status).toBe(0);
+    const labelsIn = (place) => readFileSync(join(place, "throughput.svg"), "utf8").match(/aria-label="[^"]*"/g);
+    expect(labelsIn(folder)).toEqual(labelsIn(join(ROOT, "out")));
+  });
+});
+
+test.concurrent.each([
+  ["throughput --queue heap,bucket", 2, /only bench sssp measures it/],
+  ["throughput --threads 1,,2", 2, /--threads must be a whole number/],
+  ["throughput --seconds 0", 2, /--seconds must be from/],
+  ["throughput --json --csv", 2, /--json or --csv/],
+  ["throughput --plot a.png", 2, /ends in .svg/],
+  ["throughput --plot no-such-folder/a.svg", 1, /no such file or folder/],
+  ["quality --stickiness 4,0", 2, /--stickiness must be/],
+  ["quality --deletions 0", 2, /--deletions must be/],
+  ["quality --shard 1/2 --plot a.svg", 2, /use bench plot/],
+  ["sssp graphs/sample.gr no-such.gr", 1, /cannot read no-such.gr/],
+  ["sssp graphs/sample.gr --source 999", 1, /999/],
+])("bench %s is refused before any row", (text, status, message) => expectRefusal(words(text), status, message));
+
+test.skipIf(process.platform === "win32")(
+  "Ctrl-C ends a sweep, keeps its finished rows and draws nothing",
+  async () => {
+    const folder = scratchFolder();
+    const stickiness = Array.from({ length: 500 }, (_, index) => index + 1).join();
+    const sweep = `throughput --queue heap --threads 2 --stickiness ${stickiness} --prefill 100 --seconds 0.2 --repeat 1`;
+    const child = spawn(process.execPath, [MAIN, ...words(`${sweep} --results rows.jsonl --plot a.svg`)], {
+      cwd: folder,
+    });
+    await once(child.stdout, "data");
+    child.kill("SIGINT");
+    expect(await once(child, "exit")).toEqual([130, null]);
+    expect(readdirSync(folder)).toEqual(["rows.jsonl"]);
+    expect(parseLines(readFileSync(join(folder, "rows.jsonl"), "utf8"))[0]).toMatchObject({ row: 1, rowCount: 500 });
+  },
+);
