@@ -1,5 +1,5 @@
 // Graphs that hurt bucket queues and relaxed queues. Each shape calls `add(tail, head, weight)` for its arcs, with
-// nodes from 0 and node 0 as the source. It has about `size` nodes, and returns their exact number.
+// nodes from 0 and node 0 as the source. `size` is about its nodes, or its arcs if it is dense. It returns the nodes.
 import { ArcList } from "../../dist/graph/arc-list.js";
 import { buildCsr } from "../../dist/graph/builder.js";
 import { Graph } from "../../dist/graph/graph.js";
@@ -36,6 +36,16 @@ function path(size, add) {
   return size;
 }
 
+/** One node at a time, but with enough useless arcs to look like a batch's worth of work. */
+function fatPath(size, add) {
+  const length = Math.floor(size / 4);
+  for (let node = 1; node < length; node++) {
+    add(node - 1, node, 800);
+    for (let back = 1; back <= Math.min(node, 48); back++) add(node, node - back, 1);
+  }
+  return length;
+}
+
 function star(size, add) {
   const random = new Random(1);
   for (let leaf = 1; leaf < 2 * size; leaf++) {
@@ -67,6 +77,23 @@ function improvingHub(size, add) {
   }
   for (let leaf = hub + 1; leaf < size; leaf++) add(hub, leaf, 1);
   return addBallast(size, 2, add);
+}
+
+/** A dense part that repeats nothing comes first. It must not excuse the repeats of a sparse part behind it. */
+function cliqueThenHub(size, add) {
+  const clique = Math.round(2 * Math.sqrt(size));
+  const hub = 2 * clique;
+  for (let arc = 0; arc < clique * clique; arc++) add(Math.floor(arc / clique), arc % clique, HEAVY);
+  add(1, clique, 3 * HEAVY);
+  for (let node = clique; node < hub; node++) {
+    add(node, node + 1, 1);
+    if (node % 20 === 0) add(node, hub, 2 * (hub - node));
+  }
+  for (let leaf = hub + 1; leaf < hub + clique; leaf += 2) {
+    add(hub, leaf, 1);
+    add(leaf, leaf + 1, 3 * HEAVY);
+  }
+  return hub + clique + 2;
 }
 
 /** A tree is searched to its end, again and again, before the next shorter way to its root turns up. */
@@ -112,12 +139,14 @@ function convexJumps(size, add) {
 
 export const SHAPES = {
   path,
+  "path with 48 arcs a node": fatPath,
   star,
   "unit grid": grid(() => 1),
   "grid, weights 1 to 1e9": grid(nineOrders),
   "random, weights 1 to 1e9": randomOverNineOrders,
   "grid with closed roads": grid((random) => (random.below(1000) === 0 ? CLOSED : ordinary(random))),
   "improving hub": improvingHub,
+  "clique, then a hub": cliqueThenHub,
   "late corrections": lateCorrections,
   "misleading shortcuts": misleadingShortcuts,
   "nested detours": nestedDetours,

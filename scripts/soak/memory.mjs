@@ -1,3 +1,5 @@
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import { createSolver, loadGraph, shortestPaths, toGraphology } from "../../dist/index.js";
 import { buildShape, SHAPES } from "../benchmark/shapes.mjs";
 
@@ -29,9 +31,17 @@ export async function soakSolverMemory(solves, file) {
   return requireFlatMemory(`solves of ${graph.name}`, solves, solve).finally(() => solver.close());
 }
 
-/** Every other call starts workers of its own. */
+/**
+ * Every other call starts workers of its own. The copies of the graph are garbage that V8 would let pile up for
+ * hundreds of calls, which looks like a leak and hides one, so it is collected after each.
+ */
 export function soakOneCalls(calls) {
   const graph = toGraphology(grid(10_000));
-  const call = (number) => shortestPaths(graph, "1", { threads: number % 2 === 0 ? 2 : undefined });
+  setFlagsFromString("--expose-gc");
+  const collectGarbage = runInNewContext("gc");
+  const call = async (number) => {
+    await shortestPaths(graph, "1", { threads: number % 2 === 0 ? 2 : undefined });
+    collectGarbage();
+  };
   return requireFlatMemory("one-call shortestPaths", calls, call);
 }

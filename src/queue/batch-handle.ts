@@ -48,13 +48,20 @@ export class BatchHandle {
     return end;
   }
 
-  /** Fills the bank's `popped` with entries of one level and returns how many. May be 0 while other threads use the queues. */
-  tryPopBatch(): number {
+  /**
+   * Fills the bank's `popped` and returns how many entries it holds. That may be 0 while other threads use the queues,
+   * and when the chosen queue had nothing up to `bound`, in which case its entries are dropped all at once.
+   */
+  tryPopBatch(bound: number): number {
+    const { bank, unlock } = this.set;
     const queue = this.lockForPop();
     if (queue === NO_QUEUE) return 0;
-    this.poppedKey = this.set.bank.minKey(queue);
-    const count = this.set.bank.popBatch(queue);
-    this.set.unlock(queue);
+    this.poppedKey = bank.minKey(queue);
+    // A key may have been rounded into the level above its own.
+    const isBeyond = this.poppedKey - this.width > bound;
+    if (isBeyond) bank.clear(queue);
+    const count = isBeyond ? 0 : bank.popBatch(queue);
+    unlock(queue);
     return count;
   }
 

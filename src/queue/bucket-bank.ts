@@ -23,8 +23,8 @@ const NONE = 0;
 /** One more slot after the ring's, where a push gathers the entries that belong in the heap. */
 const OUTSIDE = RING_LEVELS;
 const SLOTS = RING_LEVELS + 1;
-/** Beyond this, levels would be rounded. The ring stays below it, and larger keys go to the heap. */
-const HIGHEST_BASE = 2 ** 52;
+/** Far beyond this, rounding would blur whole levels. The ring stays below it, and larger keys go to the heap. */
+const HIGHEST_BASE = 2 ** 48;
 
 /** A queue's words: two for each slot, then the rest. */
 const FRONT = 0;

@@ -6,7 +6,7 @@
  * round is closed: nobody can leave, so nobody inserts. Each thread now inspects its designated queues and votes.
  * The last voter either ends the run or, after a veto, sends everyone back to work.
  *
- * All of this is one word, which a busy thread reads only when it has filled an empty queue:
+ * All of this is one word, which a busy thread writes only to wake an idle one:
  *
  *     | ENDED | GENERATION | VETO | OFFER | votes (11 bits) | idle threads (11 bits) |
  */

@@ -55,6 +55,17 @@ export function layOutQueueSet<Queues extends Bank>(
     return false;
   };
 
+  /** Room may move ahead of a scan, so only holding every lock proves that there is none. One order rules out deadlock. */
+  const lockWithRoomAtOnce = (): number => {
+    let full = 0;
+    for (; full < count; full++) {
+      headers.lock(full);
+      if (bank.size(full) < capacityEach) break;
+    }
+    for (let queue = 0; queue < full; queue++) unlock(queue);
+    return full < count ? full : NO_QUEUE;
+  };
+
   return {
     plan,
     bank,
@@ -85,7 +96,7 @@ export function layOutQueueSet<Queues extends Bank>(
         if (bank.size(queue) < capacityEach) return queue;
         unlock(queue);
       }
-      return NO_QUEUE;
+      return lockWithRoomAtOnce();
     },
   };
 }

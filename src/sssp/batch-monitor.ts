@@ -6,17 +6,16 @@ export const WASTEFUL = 1;
 /** Batches are too small to pay for their locks: the buckets are too narrow, or the frontier is. */
 export const THIN = 2;
 
-/** Work is counted in units: one for an extracted node, and one for each of its arcs. This share may be repeats. */
+/** This share of the extracted nodes may be repeats, and so may this share of the work: a unit for a node or an arc. */
 const TOLERATED_WASTE = 0.25;
 /** Each phase may also repeat this share of the graph, so that an unlucky start does not halt it. */
 const GRACE_SHARE = 1 / 64;
 const LARGEST_GRACE = 2 ** 16;
 /** Order is lost within a level. If most pushes stay there, a whole wave can go wrong before any repeat shows it. */
 const TOLERATED_IN_LEVEL = 0.6;
-/** Roughly, in a sparse graph. */
-const UNITS_PER_PUSH = 4;
-/** The work that pays for a batch's locks. */
-const THIN_BATCH_WORK = 48;
+/** What a batch's fixed costs come to, and what a heap would spend on an entry, both in units of work. */
+const BATCH_COST = 200;
+const ENTRY_COST = 12;
 const GRACE_BATCHES = 256;
 
 /** Smaller graphs are counted exactly; larger ones sample one unit of work in 2^SAMPLE_BITS. */
@@ -30,17 +29,21 @@ const SAMPLE_BITS = 6;
 export class BatchMonitor {
   readonly sampleBits: number;
   private readonly marks: Uint8Array;
-  private readonly grace: number;
+  private readonly nodeGrace: number;
+  private readonly workGrace: number;
   private mark = 0;
   /** What is left of the phase's allowances, to which good batches add. */
-  private wasteCredit = 0;
+  private nodeCredit = 0;
+  private workCredit = 0;
   private levelCredit = 0;
   private batchCredit = 0;
 
   constructor(graph: CsrMemory, threads: number, marks: Uint8Array) {
+    const graceFor = (size: number): number => Math.min(LARGEST_GRACE, (GRACE_SHARE * size) / threads);
     this.sampleBits = sampleBitsOf(graph);
     this.marks = marks;
-    this.grace = Math.min(LARGEST_GRACE, (GRACE_SHARE * (graph.nodeCount + graph.arcCount)) / threads);
+    this.nodeGrace = graceFor(graph.nodeCount);
+    this.workGrace = graceFor(graph.nodeCount + graph.arcCount);
   }
 
   static sampleCount(graph: CsrMemory): number {
@@ -50,20 +53,24 @@ export class BatchMonitor {
   /** Each phase has a mark of its own: putting right what an earlier one got wrong is not its fault. */
   startPhase(phase: number): void {
     this.mark = 1 + (phase % 255);
-    this.wasteCredit = this.grace;
-    this.levelCredit = this.grace / UNITS_PER_PUSH;
-    this.batchCredit = GRACE_BATCHES * THIN_BATCH_WORK;
+    this.nodeCredit = this.nodeGrace;
+    this.workCredit = this.workGrace;
+    this.levelCredit = this.nodeGrace;
+    this.batchCredit = GRACE_BATCHES * BATCH_COST;
   }
 
   /** Notes the extraction of a node that covers the samples `first` up to `end`. A race here only blurs the estimate. */
-  noteSampled(first: number, end: number): void {
-    if (this.marks[first] === this.mark) this.wasteCredit -= (end - first) << this.sampleBits;
+  noteSampled(first: number, end: number, degree: number): void {
+    const repeatedWork = ((end - first) << this.sampleBits) * +(this.marks[first] === this.mark);
+    this.workCredit -= repeatedWork;
+    this.nodeCredit -= repeatedWork / (degree + 1);
     this.marks[first] = this.mark;
   }
 
-  noteBatch(popped: number, work: number): void {
-    this.wasteCredit += work * TOLERATED_WASTE;
-    this.batchCredit += popped + work - THIN_BATCH_WORK;
+  noteBatch(popped: number, extracted: number, work: number): void {
+    this.nodeCredit += extracted * TOLERATED_WASTE;
+    this.workCredit += work * TOLERATED_WASTE;
+    this.batchCredit += popped * ENTRY_COST + work - BATCH_COST;
   }
 
   notePushes(count: number, inLevel: number): void {
@@ -71,7 +78,7 @@ export class BatchMonitor {
   }
 
   verdict(): number {
-    if (this.wasteCredit < 0 || this.levelCredit < 0) return WASTEFUL;
+    if (Math.min(this.nodeCredit, this.workCredit, this.levelCredit) < 0) return WASTEFUL;
     return this.batchCredit < 0 ? THIN : HEALTHY;
   }
 }

@@ -102,10 +102,11 @@ export class BucketSearch implements Method {
     const { log, relaxation } = this;
     log.beginRound(thread);
     if (this.backlog.size > 0) this.pushBacklog(handle);
-    const popped = handle.tryPopBatch();
+    const bound = boundOf(query, this.workspace.distances);
+    const popped = handle.tryPopBatch(bound);
     if (popped > 0) {
       const levelEnd = handle.poppedLevelEnd(popped);
-      relaxation.begin(popped, boundOf(query, this.workspace.distances), tally);
+      relaxation.begin(popped, bound, tally);
       this.push(handle, relaxation.relaxSlice(levelEnd));
       while (!relaxation.isFinished() && this.monitor.verdict() !== WASTEFUL) {
         log.endRound(thread);
@@ -139,7 +140,7 @@ export class BucketSearch implements Method {
     }
   }
 
-  /** Moves every entry into the backlog. No locks are needed: the other threads are at the barrier. */
+  /** Moves the entries of every queue into the backlog. No locks are needed: the other threads are at the barrier. */
   private collectFrontier(tally: Tally): void {
     const { distances } = this.workspace;
     const { bank, headers } = this.queues;

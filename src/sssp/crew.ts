@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { Arena, type KeyArray, type KeyType } from "../support/arena.js";
 import { ThreadPool } from "../threads/pool.js";
 import { defineTask } from "../threads/task.js";
@@ -32,7 +33,12 @@ export class Crew {
 
   async search(query: Query, weights: WeightProfile, signal?: AbortSignal): Promise<Outcome> {
     const { runner } = this;
-    if (runner instanceof Searcher) return runner.search({ query, weights, thread: 0 }) as Outcome;
+    if (runner instanceof Searcher) {
+      // Without this turn of the event loop, a row of searches would keep out timers, input and the abort itself.
+      await setImmediate();
+      signal?.throwIfAborted();
+      return runner.search({ query, weights, thread: 0 }) as Outcome;
+    }
     await this.started;
     const jobs = Array.from({ length: runner.threads }, (_, thread) => ({ query, weights, thread }));
     const [outcome] = await runner.run(SEARCH, jobs, signal);

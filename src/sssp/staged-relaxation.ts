@@ -85,13 +85,14 @@ export function createStagedRelaxation(
     let work = live;
     let largestKey = tally.largestKey;
     for (let index = 0; index < live; index++) {
+      const degree = endArcs[index] - firstArcs[index];
       const firstSample = (nodes[index] + firstArcs[index]) >> sampleBits;
       const endSample = (nodes[index] + endArcs[index] + 1) >> sampleBits;
-      if (firstSample !== endSample) monitor.noteSampled(firstSample, endSample);
+      if (firstSample !== endSample) monitor.noteSampled(firstSample, endSample, degree);
       if (keys[index] > largestKey) largestKey = keys[index];
-      work += endArcs[index] - firstArcs[index];
+      work += degree;
     }
-    monitor.noteBatch(count, work);
+    monitor.noteBatch(count, live, work);
     tally.extracted += live;
     tally.stale += count - live;
     tally.largestKey = largestKey;

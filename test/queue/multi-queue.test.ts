@@ -12,10 +12,10 @@ function drain(handle) {
   return entries;
 }
 
-function startWorkers(queue, timesPopped, count = queue.threads) {
+function startWorkers(script, queue, timesPopped, count = queue.threads) {
   const exits = Array.from({ length: count }, (_, thread) => {
     const workerData = { buffer: queue.buffer, thread, timesPopped };
-    return once(new Worker(new URL("tree-worker.mjs", import.meta.url), { workerData }), "exit");
+    return once(new Worker(new URL(script, import.meta.url), { workerData }), "exit");
   });
   return Promise.all(exits);
 }
@@ -25,7 +25,7 @@ describe.each(KINDS)("the %s kind", (kind) => {
     const timesPopped = new Int32Array(new SharedArrayBuffer(4 * 200_000));
     const queue = MultiQueue.create({ queue: kind, threads, capacity: timesPopped.length, stickiness: threads });
     queue.handle(0).push(0, 0);
-    await startWorkers(queue, timesPopped);
+    await startWorkers("tree-worker.mjs", queue, timesPopped);
     expect(timesPopped.findIndex((times) => times !== 1)).toBe(-1);
   });
 
@@ -50,6 +50,13 @@ describe.each(KINDS)("the %s kind", (kind) => {
   });
 });
 
+test("a queue is not called full while other threads move its last free place about", async () => {
+  const queue = MultiQueue.create({ threads: 2, capacity: 8, stickiness: 1 });
+  for (let value = 0; value < 8; value++) queue.handle(0).push(0, value);
+  await startWorkers("juggling-worker.mjs", queue);
+  expect(drain(queue.handle(0))).toHaveLength(8);
+});
+
 test("one seed gives one order, and another seed another", () => {
   const order = (seed) => {
     const handle = MultiQueue.create({ threads: 4, seed }).handle(2);
@@ -63,7 +70,7 @@ test("one seed gives one order, and another seed another", () => {
 test("stop releases the threads that wait for one that never comes, and clear starts afresh", async () => {
   const timesPopped = new Int32Array(new SharedArrayBuffer(4));
   const queue = MultiQueue.create({ threads: 3 });
-  const exits = startWorkers(queue, timesPopped, 2);
+  const exits = startWorkers("tree-worker.mjs", queue, timesPopped, 2);
   queue.stop();
   await exits;
   queue.handle(2).push(1, 1);

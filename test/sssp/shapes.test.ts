@@ -14,3 +14,9 @@ test.each(CASES)("on %s of size %i, the default extracts at most twice what Dijk
     expect(extracted).toBeLessThanOrEqual(2 * exact.extracted);
   }
 });
+
+test("an early stop drops a large frontier without popping it", async () => {
+  const { stats } = await shortestPaths(buildShape("star", SHAPES.star, 50_000), 1, { maxDistance: 0 });
+  expect(stats.reached).toBe(1);
+  expect(stats.stale).toBeLessThan(1000);
+});

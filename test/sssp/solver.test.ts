@@ -51,6 +51,14 @@ test("a call that is aborted while it waits leaves the others alone", async () =
   expect(outcomes.map(({ value, reason }) => reason ?? value.distanceTo(4))).toEqual([3, "not needed", 1]);
 });
 
+test("a search on the calling thread lets the event loop deliver an abort", async () => {
+  const solver = await solverOf();
+  const controller = new AbortController();
+  setImmediate(() => controller.abort("from outside"));
+  await expect(collect(solver.solveMany(sources, { signal: controller.signal }))).rejects.toBe("from outside");
+  expect((await solver.solve(1)).distanceTo(3)).toBe(2);
+});
+
 test.each([
   [{}, { queue: "bucket", threads: 1, queueFactor: 2, bufferSize: 0 }],
   [
