@@ -1,4 +1,6 @@
 import type { Argv } from "yargs";
+import { optionError } from "../support/check.js";
+import { quote } from "../support/text.js";
 import { Flags, type FlagTable } from "./flags.js";
 import type { Terminal } from "./terminal.js";
 
@@ -22,13 +24,21 @@ export interface CommandGroup extends Described {
   readonly commands: readonly (Command | CommandGroup)[];
 }
 
+function start(command: Command, values: Record<string, unknown>, terminal: Terminal): Promise<void> {
+  // yargs would read `--undirected=yes` as false.
+  for (const [name, { type }] of Object.values(command.flags).flatMap((table) => Object.entries(table))) {
+    const given = process.argv.find((word) => word.startsWith(`--${name}=`) && !/=(true|false)$/.test(word));
+    if (type === "boolean" && given) throw optionError(`--${name} takes no value, but was given as ${quote(given)}`);
+  }
+  return command.run(new Flags(values), terminal);
+}
+
 /** Teaches the parser a command's flags and examples, or a group's commands. */
 export function declare(parser: Argv, entry: Command | CommandGroup, terminal: Terminal): void {
   for (const [words, effect] of entry.examples) parser.example(`$0 ${words}`, effect);
   if ("commands" in entry) {
     for (const child of entry.commands) {
-      const handler =
-        "run" in child ? (values: Record<string, unknown>) => child.run(new Flags(values), terminal) : undefined;
+      const handler = "run" in child ? (values: Record<string, unknown>) => start(child, values, terminal) : undefined;
       parser.command(child.usage, child.summary, (inner) => declare(inner, child, terminal), handler);
     }
     const names = entry.commands.map(({ usage }) => usage.split(" ")[0]);

@@ -67,7 +67,5 @@ try {
 } catch (error) {
   terminal.clearProgress();
   process.exitCode = report(terminal.signal.aborted ? terminal.signal.reason : error, terminal);
-  // A pending read of standard input or a full pipe must not hold up a command that was told to stop.
-  if (terminal.signal.aborted) process.exit();
 }
 terminal.clearProgress();

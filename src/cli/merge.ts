@@ -22,6 +22,7 @@ export const mergeCommand: Command = {
     // yargs demands a file, and then drops a lone "-".
     if (files.length === 0) throw optionError("merge reads files, not standard input");
     const output = flags.text("output") ?? STANDARD_OUTPUT;
+    if (/\.(csv|tsv|gz)$/i.test(output)) throw optionError("merge writes JSON lines; end the name in .jsonl");
     if (output !== STANDARD_OUTPUT) await checkOutputFile(output, files);
     const chunks = chunksOf(await mergeShards(files, terminal.signal));
     if (output !== STANDARD_OUTPUT) await writeOutputFile(output, chunks, terminal.signal);

@@ -48,7 +48,9 @@ export async function readFileFlags(
   // Rows that a rerun skips would be missing from these files.
   flags.refuseTogether("results", "output");
   flags.refuseTogether("results", "map");
-  if (output === STANDARD_OUTPUT) flags.refuseTogether("output", "json");
+  if (output === STANDARD_OUTPUT && flags.isOn("json")) {
+    throw optionError("--output - and --json both print; for a table in JSON, give --output-format jsonl");
+  }
   if (output === undefined && flags.has("output-format")) throw optionError("--output-format needs --output");
   if (flags.has("map") !== flags.has("coordinates")) throw optionError("--map and --coordinates need each other");
   if (picture !== undefined && !/\.png$/i.test(picture)) throw optionError("--map needs a name that ends in .png");

@@ -1,10 +1,16 @@
 import { once } from "node:events";
+import { constants } from "node:os";
 import { fileError } from "../support/errors.js";
 import type { Progress } from "../support/progress.js";
 import { formatCount, printable } from "../support/text.js";
 
 const REDRAW_MS = 100;
+const CLEAN_UP_MS = 3000;
+/** Shells add the number of the signal to this. */
+const KILLED_BY = 128;
 const CLEAR_LINE = "\r\x1b[K";
+
+const printableLines = (text: string): string => text.split("\n").map(printable).join("\n");
 
 /** Why a command was stopped from outside, as the reason of its signal. */
 export class Interruption extends Error {
@@ -26,8 +32,7 @@ export class Terminal {
   private isProgressShown = false;
 
   constructor() {
-    process.once("SIGINT", () => this.stopper.abort(new Interruption(130)));
-    process.once("SIGTERM", () => this.stopper.abort(new Interruption(143)));
+    for (const signal of ["SIGINT", "SIGTERM"] as const) process.once(signal, () => this.interrupt(signal));
     process.stderr.on("error", () => undefined);
     process.stdout.on("error", (error: NodeJS.ErrnoException) => this.loseReader(error));
   }
@@ -44,7 +49,7 @@ export class Terminal {
   /** Writes to standard output, and waits if its reader is behind. */
   async write(text: string): Promise<void> {
     this.clearProgress();
-    if (this.hasReader && !process.stdout.write(text)) {
+    if (this.hasReader && !process.stdout.write(process.stdout.isTTY ? printableLines(text) : text)) {
       await once(process.stdout, "drain", { signal: this.signal }).catch(() => undefined);
     }
     // Signals and stream errors arrive only when the event loop turns.
@@ -58,7 +63,7 @@ export class Terminal {
 
   notify(message: string): void {
     this.clearProgress();
-    process.stderr.write(`mqsssp: ${message.split("\n").map(printable).join("\n")}\n`);
+    process.stderr.write(`mqsssp: ${printableLines(message)}\n`);
   }
 
   showProgress({ stage, done, total }: Progress): void {
@@ -72,6 +77,12 @@ export class Terminal {
   clearProgress(): void {
     if (this.isProgressShown) process.stderr.write(CLEAR_LINE);
     this.isProgressShown = false;
+  }
+
+  private interrupt(signal: "SIGINT" | "SIGTERM"): void {
+    this.stopper.abort(new Interruption(KILLED_BY + constants.signals[signal]));
+    // A read that blocks, as on a named pipe, would hold up even `process.exit`. Only the signal itself ends that.
+    setTimeout(() => process.kill(process.pid, signal), CLEAN_UP_MS).unref();
   }
 
   private loseReader(error: NodeJS.ErrnoException): void {

@@ -1,3 +1,4 @@
+import { optionError } from "../support/check.js";
 import { MqssspError } from "../support/errors.js";
 import { quote } from "../support/text.js";
 import type { Csr } from "./csr.js";
@@ -10,6 +11,11 @@ export interface GraphParts {
   readonly ids: NodeIds;
   /** For a graph from graphology, the key of the edge behind each arc. */
   readonly edgeKeys?: readonly string[];
+}
+
+function spelling(id: NodeId): string {
+  if (typeof id !== "number" || Math.abs(id) <= Number.MAX_SAFE_INTEGER) return String(id);
+  throw optionError(`the id ${id} is too large for a number, which may have lost its last digits; give it as a string`);
 }
 
 /** An immutable directed graph in shared memory. An undirected edge is two arcs. */
@@ -36,12 +42,12 @@ export class Graph {
   }
 
   hasNode(id: NodeId): boolean {
-    return this.ids.indexOf(String(id)) >= 0;
+    return this.ids.indexOf(spelling(id)) >= 0;
   }
 
   /** The node's place, from 0, in the graph's order of nodes. Throws if there is no such node. */
   indexOf(id: NodeId): number {
-    const index = this.ids.indexOf(String(id));
+    const index = this.ids.indexOf(spelling(id));
     if (index >= 0) return index;
     const hint = this.nodeCount > 0 ? `; its first node is ${quote(this.idAt(0))}` : "";
     throw new MqssspError("UNKNOWN_NODE", `${this.name} has no node ${quote(id)}${hint}`);

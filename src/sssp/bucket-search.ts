@@ -53,22 +53,24 @@ export class BucketSearch implements Method {
   }
 
   run(thread: number, query: Query, tally: Tally): void {
-    const { barrier, control } = this.workspace;
+    const { barrier, control, tallies } = this.workspace;
     let stint = 0;
+    let extractedBefore = 0;
     for (let phase = 0; ; phase++) {
-      const extractedBefore = tally.extracted;
       this.monitor.startPhase(phase);
       this.runInParallel(thread, query, tally);
       barrier.wait();
       const verdict = control[VERDICT];
       if (verdict === HEALTHY) return;
+      tallies.store(thread, tally);
       // Everyone has read the verdict before the first thread clears it.
       barrier.wait();
       if (thread === 0) {
         this.collectFrontier(tally);
-        const parallelExtractions = (tally.extracted - extractedBefore) * this.workspace.threads;
-        stint = nextStint(stint, this.backlog.size, parallelExtractions);
+        stint = nextStint(stint, this.backlog.size, tallies.total().extracted - extractedBefore);
         this.restart(this.runExactStint(stint, verdict, query, tally));
+        tallies.store(thread, tally);
+        extractedBefore = tallies.total().extracted;
       }
       barrier.wait();
     }
@@ -87,12 +89,7 @@ export class BucketSearch implements Method {
     const { detector } = this.queues;
     const handle = new BatchHandle(this.queues, thread, control[WIDTH]);
     while (!detector.hasEnded()) {
-      if (!this.relaxBatch(thread, handle, query, tally)) {
-        if (this.backlog.size === 0) detector.awaitWork(thread);
-      } else if (this.monitor.verdict() !== HEALTHY) {
-        control[VERDICT] = this.monitor.verdict();
-        detector.stop();
-      }
+      if (!this.relaxBatch(thread, handle, query, tally) && this.backlog.size === 0) detector.awaitWork(thread);
     }
     this.log.settle(thread);
   }
@@ -107,17 +104,29 @@ export class BucketSearch implements Method {
     if (popped > 0) {
       const levelEnd = handle.poppedLevelEnd(popped);
       relaxation.begin(popped, bound, tally);
-      this.push(handle, relaxation.relaxSlice(levelEnd));
-      while (!relaxation.isFinished() && this.monitor.verdict() !== WASTEFUL) {
+      for (;;) {
+        const count = relaxation.relaxSlice(bound, levelEnd);
+        // Before the push, so that no peer runs far with what this batch should not have found.
+        const verdict = this.haltIfUnhealthy();
+        this.push(handle, count);
+        if (relaxation.isFinished() || verdict === WASTEFUL) break;
         log.endRound(thread);
         log.beginRound(thread);
-        this.push(handle, relaxation.relaxSlice(levelEnd));
       }
       // A hub that was popped too early would flood the queues before the halt.
       if (!relaxation.isFinished()) this.push(handle, relaxation.giveUp());
     }
     log.endRound(thread);
     return popped > 0;
+  }
+
+  private haltIfUnhealthy(): number {
+    const verdict = this.monitor.verdict();
+    if (verdict !== HEALTHY) {
+      this.workspace.control[VERDICT] = verdict;
+      this.queues.detector.stop();
+    }
+    return verdict;
   }
 
   private push(handle: BatchHandle, count: number): void {

@@ -74,7 +74,9 @@ export function solverSettings(graph: Pick<Graph, "arcCount" | "nodeCount">, opt
 export function queryFor(graph: Graph, source: NodeId, { target, maxDistance = Infinity }: SolveOptions): Query {
   if (!(maxDistance >= 0)) throw optionError(`maxDistance must be 0 or more, not ${quote(maxDistance)}`);
   if (typeof source !== "string" && typeof source !== "number") {
-    throw optionError(`the source must be a node id, not ${quote(source)}`);
+    throw optionError(
+      `the source must be a node id as a string or a number, not the ${typeof source} ${quote(source)}`,
+    );
   }
   return {
     source: graph.indexOf(source),

@@ -79,7 +79,7 @@ export class SolveResult {
   /** The graphology keys of the edges along `pathTo(id)`. */
   edgePathTo(id: NodeId): string[] | null {
     const { csr, edgeKeys, name } = this.graph;
-    if (!edgeKeys) throw optionError(`${name} has no edge keys: only a graph from graphology has them`);
+    if (!edgeKeys) throw optionError(`${name} has no edge keys: only a graphology object gives them, not a file`);
     const route = this.routeTo(this.settledIndex(id));
     return route?.slice(1).map((node, step) => edgeKeys[treeArc(csr, this.stored, route[step], node)]) ?? null;
   }

@@ -57,7 +57,9 @@ export class Solver {
     }
     this.requireOpen();
     const queries = Array.from(sources, (entry) => {
-      const { source, target = options.target } = typeof entry === "object" && entry ? entry : { source: entry };
+      const query = typeof entry === "object" && entry ? entry : { source: entry };
+      checkOptions(query, { source: SOLVE_OPTION_TYPES.target, target: SOLVE_OPTION_TYPES.target });
+      const { source, target = options.target } = query;
       return queryFor(this.graph, source, { ...options, target });
     });
     const parallel = checkChoice("parallel", options.parallel ?? this.bestMode(queries.length), PARALLEL_MODES);

@@ -5,6 +5,7 @@
  */
 import type { Csr } from "../graph/csr.js";
 import type { BucketBank } from "../queue/bucket-bank.js";
+import type { Entries } from "../queue/entries.js";
 import type { KeyArray } from "../support/arena.js";
 import type { BatchMonitor } from "./batch-monitor.js";
 import type { Tally } from "./tally.js";
@@ -13,6 +14,18 @@ import type { WriteLog } from "./write-log.js";
 /** From this mean degree on, so few arcs improve anything that a branch is predicted well and beats storing them all. */
 const DENSE_DEGREE = 10;
 
+/** Only a search that stops early has entries beyond its bound. Returns how many are left. */
+function dropBeyond({ keys, values }: Entries, count: number, bound: number): number {
+  if (bound === Infinity) return count;
+  let kept = 0;
+  for (let index = 0; index < count; index++) {
+    keys[kept] = keys[index];
+    values[kept] = values[index];
+    kept += +(keys[index] <= bound);
+  }
+  return kept;
+}
+
 export interface StagedRelaxation {
   /** Starts on the first `count` popped entries, of which those above `bound` are stale. */
   begin(count: number, bound: number, tally: Tally): void;
@@ -20,7 +33,7 @@ export interface StagedRelaxation {
    * Relaxes arcs until none are left or `toPush` might overflow, and returns how many improvements it holds. The
    * monitor hears how many of them are below `levelEnd`.
    */
-  relaxSlice(levelEnd: number): number;
+  relaxSlice(bound: number, levelEnd: number): number;
   isFinished(): boolean;
   /** Moves the entries that still have arcs to relax into `toPush`, and returns how many. */
   giveUp(): number;
@@ -58,17 +71,6 @@ export function createStagedRelaxation(
       live += +(key <= distances[node]);
     }
     return live;
-  };
-
-  /** Only a search that stops early has entries beyond its bound. */
-  const dropBeyond = (count: number, bound: number): number => {
-    let kept = 0;
-    for (let index = 0; index < count; index++) {
-      keys[kept] = keys[index];
-      nodes[kept] = nodes[index];
-      kept += +(keys[index] <= bound);
-    }
-    return kept;
   };
 
   /** Stage 2: fetches each node's first arc. The stores only keep the compiler from dropping the loads. */
@@ -159,13 +161,13 @@ export function createStagedRelaxation(
 
   return {
     begin(count, bound, tally) {
-      const live = findLive(bound < Infinity ? dropBeyond(count, bound) : count);
+      const live = findLive(dropBeyond(popped, count, bound));
       touchArcs(live);
       account(count, live, tally);
       progress.liveCount = live;
       progress.nextLive = 0;
     },
-    relaxSlice: (levelEnd) => writeImprovements(listImprovements(), levelEnd),
+    relaxSlice: (bound, levelEnd) => writeImprovements(dropBeyond(toPush, listImprovements(), bound), levelEnd),
     isFinished: () => progress.nextLive === progress.liveCount,
     giveUp() {
       newKeys.set(keys.subarray(progress.nextLive, progress.liveCount));

@@ -15,7 +15,7 @@ export class Tally {
 
 export type Totals = Omit<Tally, "countExtraction">;
 
-/** Where the threads hand in their tallies, once each. */
+/** Where the threads hand in their tallies. */
 export class Tallies {
   private readonly extracted: Float64Array;
   private readonly stale: Float64Array;

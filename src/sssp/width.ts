@@ -29,9 +29,11 @@ export function nextWidth(width: number, verdict: number, pace: number, frontier
 
 /**
  * How many nodes to extract exactly after a halt. The stint doubles while halts come in quick succession, so a graph
- * that no width suits costs little more than sequential Dijkstra.
+ * that no width suits costs little more than sequential Dijkstra. It also outweighs what the halted phase cost.
  */
 export function nextStint(previous: number, frontier: number, parallelExtractions: number): number {
   const hasPaid = parallelExtractions > PAYING_FACTOR * (frontier + previous + SHORTEST_STINT);
-  return hasPaid ? SHORTEST_STINT : Math.min(LONGEST_STINT, Math.max(SHORTEST_STINT, 2 * previous, frontier));
+  return hasPaid
+    ? SHORTEST_STINT
+    : Math.min(LONGEST_STINT, Math.max(SHORTEST_STINT, 2 * previous, frontier, 2 * parallelExtractions));
 }

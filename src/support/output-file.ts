@@ -1,6 +1,8 @@
 import { randomUUID } from "node:crypto";
+import { fstat } from "node:fs";
 import { type FileHandle, open, realpath, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
+import { promisify } from "node:util";
 import { optionError } from "./check.js";
 import { fileError, MqssspError } from "./errors.js";
 
@@ -11,13 +13,23 @@ const LONGEST_WRITE = 2 ** 24;
 
 const statOrNothing = (path: string) => stat(path, { bigint: true }).catch(() => undefined);
 
-async function refuseInputs(path: string, inputs: readonly string[]): Promise<void> {
+const STANDARD_INPUT = 0;
+const STANDARD_OUTPUTS = [1, 2];
+
+const statOfDescriptor = (descriptor: number) => promisify(fstat)(descriptor, { bigint: true }).catch(() => undefined);
+
+/** Refuses to replace an input, where "-" is standard input, or a log that this process's own output goes to. */
+async function refuseFilesInUse(path: string, inputs: readonly string[]): Promise<void> {
   const target = await statOrNothing(path);
+  if (!target?.isFile()) return;
+  const isTarget = (other: typeof target | undefined): boolean => target.dev === other?.dev && target.ino === other.ino;
   for (const input of inputs) {
-    const other = await statOrNothing(input);
-    if (target?.isFile() && target.dev === other?.dev && target.ino === other.ino) {
+    if (isTarget(await (input === "-" ? statOfDescriptor(STANDARD_INPUT) : statOrNothing(input)))) {
       throw optionError(`the output ${path} would overwrite the input ${input}; choose another name`);
     }
+  }
+  if ((await Promise.all(STANDARD_OUTPUTS.map(statOfDescriptor))).some(isTarget)) {
+    throw optionError(`the output ${path} is the file that this command prints to; choose another name`);
   }
 }
 
@@ -33,7 +45,7 @@ async function openBeside(path: string): Promise<{ file: FileHandle; move?: { fr
 
 /** Finds out before the long work whether `path` can be written, and that it is none of the `inputs`. */
 export async function checkOutputFile(path: string, inputs: readonly string[] = []): Promise<void> {
-  await refuseInputs(path, inputs);
+  await refuseFilesInUse(path, inputs);
   try {
     if ((await statOrNothing(path))?.isFIFO()) return;
     const { file, move } = await openBeside(path);

@@ -46,6 +46,8 @@ test.each([
   [["run", SAMPLE, "--threads", "abc"], /--threads must be a whole number/],
   [["run", SAMPLE, "--threads", 1, "--threads", 2], /--threads is given more than once/],
   [["run", "absent.gr", "--queue-factor", 0], /--queue-factor must be a whole number from 1/],
+  [["run", SAMPLE, "--undirected=yes"], /--undirected takes no value/],
+  [["merge", "a.jsonl", "--output", "all.csv"], /merge writes JSON lines/],
   [["run", SAMPLE, "--queue", "stack"], /--queue must be one of/],
   [["run", SAMPLE, "--max-distance=-1"], /--max-distance must be 0 or more/],
   [["run", SAMPLE, "--source", 1, "--random-sources", 2], /--source or --random-sources, not both/],

@@ -79,6 +79,18 @@ describe.skipIf(process.platform === "win32")("Ctrl-C gives status 130 and leave
   });
 });
 
+test.each([
+  ["standard input", "r", (file) => [file, "ignore", "ignore"], "-"],
+  ["standard output", "a", (file) => ["ignore", file, "ignore"], "rhg:100"],
+])("an output that is the file behind %s is refused, and stays as it was", async (_stream, mode, stdio, graph) => {
+  const content = "from,to,weight\na,b,1\n";
+  const path = scratchFile("in-use.csv", content);
+  const file = openSync(path, mode);
+  const status = await statusOf(start(["run", graph, "--output", path], { stdio: stdio(file) }));
+  closeSync(file);
+  expect([status, readFileSync(path, "utf8")]).toEqual([2, content]);
+});
+
 describe("when the reader of standard output leaves", () => {
   async function leaveEarly(args) {
     const child = start(["run", "rhg:5000", "--random-sources", "500", "--json", ...args]);

@@ -16,7 +16,15 @@ test.each(CASES)("on %s of size %i, the default extracts at most twice what Dijk
 });
 
 test("an early stop drops a large frontier without popping it", async () => {
-  const { stats } = await shortestPaths(buildShape("star", SHAPES.star, 50_000), 1, { maxDistance: 0 });
-  expect(stats.reached).toBe(1);
-  expect(stats.stale).toBeLessThan(1000);
+  const targetAndFarLeaves = (size, add) => {
+    for (let leaf = 1; leaf < size; leaf++) {
+      add(0, leaf, leaf === 1 ? 1 : 1000 + leaf);
+      for (const weight of [1, 2]) add(leaf, 0, weight);
+    }
+    return size;
+  };
+  const graph = buildShape("star", targetAndFarLeaves, 40_000);
+  for (const stop of [{ target: 2 }, { maxDistance: 1 }]) {
+    expect((await shortestPaths(graph, 1, stop)).stats).toMatchObject({ reached: 2, extracted: 2, stale: 0 });
+  }
 });
