@@ -10,7 +10,8 @@ import { idOfField } from "./csv-field.js";
 import { LineScanner } from "./line-scanner.js";
 import type { ReadOptions } from "./load-options.js";
 import { type Row, TableReader } from "./table.js";
-import { findTableStart, isComment } from "./table-header.js";
+import { findCommentedStart } from "./table-comments.js";
+import { isComment } from "./table-header.js";
 import type { TextInput } from "./text-input.js";
 
 const STRAY_QUOTE = 'a field with a quote in it must be in quotes itself, with that quote doubled ("5"" pipe")';
@@ -64,11 +65,12 @@ async function* blocksFrom(input: TextInput, firstLine: number): AsyncGenerator<
   }
 }
 
-export async function readCsv(input: TextInput, options: ReadOptions): Promise<Graph> {
+export async function readCsv(input: TextInput, given: ReadOptions): Promise<Graph> {
   const { name } = input;
-  const { delimiter, rows } = findDialect(input.sample, options);
+  const { delimiter, rows } = findDialect(input.sample, given);
+  const { start, options } = findCommentedStart(input, rows, given, true);
   const widthAdvice = `the delimiter is ${delimiter === "\t" ? "a tab" : quote(delimiter)} (see --delimiter), and a field that holds one needs quotes`;
-  const table = new TableReader(name, findTableStart(name, rows, options, true), { delimiter, widthAdvice }, options);
+  const table = new TableReader(name, start, { delimiter, widthAdvice }, options);
   const row = new CellRow(table.firstLine);
   const parser = parse({ ...parserOptions(delimiter), max_record_size: MAX_LINE_BYTES });
   parser.on("data", (cells: string[]) => {

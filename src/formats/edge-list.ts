@@ -1,13 +1,13 @@
 import type { Graph } from "../graph/graph.js";
 import type { IdCollector } from "../graph/id-collector.js";
-import { inputError } from "../support/errors.js";
 import { quote } from "../support/text.js";
 import { HASH, PERCENT, QUOTE, SPACE, ZERO } from "./ascii.js";
 import { LineScanner } from "./line-scanner.js";
 import type { ReadOptions } from "./load-options.js";
 import { parseDigits, parseShortNumber } from "./numbers.js";
 import { type Row, TableReader } from "./table.js";
-import { findTableStart, namesTheEnds, type SampleRow, type TableStart } from "./table-header.js";
+import { findCommentedStart } from "./table-comments.js";
+import type { SampleRow } from "./table-header.js";
 import type { TextInput } from "./text-input.js";
 
 const DIALECT = { delimiter: " ", widthAdvice: "if the file is no edge list, give --format, such as tsv or metis" };
@@ -80,55 +80,22 @@ class FieldRow implements Row {
   }
 }
 
-/** The first rows, and the comments above them. */
-function readSample({ name, sample }: TextInput): { rows: SampleRow[]; comments: { line: number; text: string }[] } {
+function sampleRows({ name, sample }: TextInput): SampleRow[] {
   const scanner = new LineScanner(name);
   const row = new FieldRow(scanner);
   const rows: SampleRow[] = [];
-  const comments: { line: number; text: string }[] = [];
   for (scanner.load(Buffer.from(`${sample}\n`)); scanner.beginLine(); scanner.endLine()) {
     if (row.read())
       rows.push({ line: row.line, cells: Array.from({ length: row.width }, (_, column) => row.text(column)) });
-    else if (rows.length === 0 && scanner.end > scanner.start)
-      comments.push({ line: row.line, text: scanner.restOfLine() });
   }
-  return { rows, comments };
-}
-
-/** KONECT starts with a line such as "% sym unweighted", and puts the weight third and the time fourth. */
-function applyKonect(name: string, comment: string, start: TableStart, options: ReadOptions): ReadOptions {
-  const [, structure, weights] = /^%\s*(sym|asym|bip)\s+(\w+)/.exec(comment) ?? [];
-  if (structure === undefined) return options;
-  if (structure === "bip") throw inputError(name, 1, "a bipartite KONECT file uses each id for two different nodes");
-  const undirected = options.undirected || structure === "sym";
-  if (options.weight !== undefined || options.unweighted) return { ...options, undirected };
-  if (start.body[0]?.cells.length === 2) return { ...options, undirected };
-  if (!["unweighted", "positive", "dynamic"].includes(weights)) return { ...options, undirected, weight: 3 };
-  options.notify(`KONECT marks the file as ${weights}, so every arc has the weight 1; see --weight`);
-  return { ...options, undirected, unweighted: true };
+  return rows;
 }
 
 /** One arc a line with blanks between the fields, as in SNAP, KONECT, GAP and LDBC. */
 export async function readEdgeList(input: TextInput, given: ReadOptions): Promise<Graph> {
   const { name } = input;
-  const { rows, comments } = readSample(input);
-  const start = findTableStart(name, rows, given, false);
-  let options = applyKonect(name, comments.at(0)?.text ?? "", start, given);
-  if (!options.undirected && comments.some(({ text }) => /^#\s*Undirected graph/i.test(text))) {
-    options.notify("the file calls itself an undirected graph, so every row leads both ways");
-    options = { ...options, undirected: true };
-  }
-  // SNAP names the columns in its last comment.
-  const names =
-    comments
-      .at(-1)
-      ?.text.replace(/^[#%\s]+/, "")
-      .trimEnd()
-      .split(/\s+/) ?? [];
-  const isNamed =
-    !start.header && names.length === start.body[0].cells.length && names.length > 2 && namesTheEnds(names, options);
-  const header = isNamed && options.header !== false ? { line: start.body[0].line, cells: names } : start.header;
-  const table = new TableReader(name, { ...start, header }, DIALECT, options);
+  const { start, options } = findCommentedStart(input, sampleRows(input), given, false);
+  const table = new TableReader(name, start, DIALECT, options);
 
   const scanner = new LineScanner(name);
   const row = new FieldRow(scanner);

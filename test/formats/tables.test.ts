@@ -213,3 +213,20 @@ describe("an edge list", () => {
     ["% bip unweighted\n1 1\n", /bipartite/],
   ])("refuses %j", (text, pattern) => expectRefusal(read("g.txt", text), pattern));
 });
+
+describe.each(["g.txt", "g.tsv", "g.csv"])("comments above the rows of %s", (name) => {
+  test.each([
+    ["# Undirected graph: x.txt\nA\tB\nC\tB\n", ["AB1", "BA1", "BC1", "CB1"]],
+    ["# Undirected graph: x, y\nA,B\nC,B\n", ["AB1", "BA1", "BC1", "CB1"]],
+    ["# Undirected graph\n# FromNodeId\tToNodeId\nA\tB\n", ["AB1", "BA1"]],
+    ["% sym unweighted\n1\t2\n3\t2\n", ["121", "211", "231", "321"]],
+    ["% sym\n1\t2\t5\n", ["125", "215"]],
+    ["% asym unweighted\n1\t2\t5\n", ["121"]],
+    ["% asym posweighted\n1\t2\t5\t99\n", ["125"]],
+    ["# src dst time weight\n1\t2\t99\t5\n", ["125"]],
+  ])("are heeded in %j", async (text, arcs) => {
+    expect((await read(name, text)).arcs.map((arc) => arc.join("")).sort()).toEqual(arcs);
+  });
+
+  test("refuse a bipartite graph", () => expectRefusal(read(name, "% bip\n1\t1\n"), /line 1: a bipartite/));
+});
