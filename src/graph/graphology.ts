@@ -2,7 +2,7 @@ import { MultiDirectedGraph, MultiGraph } from "graphology";
 import type { AbstractGraph, Attributes, EdgeMapper } from "graphology-types";
 import { checkOptions, optionError } from "../support/check.js";
 import { inputError, MqssspError } from "../support/errors.js";
-import { formatCount, quote } from "../support/text.js";
+import { formatCount, parseNumber, quote } from "../support/text.js";
 import { ArcList } from "./arc-list.js";
 import { buildCsr } from "./builder.js";
 import type { Csr } from "./csr.js";
@@ -13,7 +13,7 @@ import { isWeight, weightFault } from "./weights.js";
 export interface GraphologyOptions<Node extends Attributes = Attributes, Edge extends Attributes = Attributes> {
   /**
    * The name of an attribute, a function of the edge, or null to give every edge the weight 1. By default it is the
-   * attribute "weight", or 1 if no edge at all has that.
+   * attribute "weight", or 1 if no edge has that or any other numeric attribute.
    */
   getEdgeWeight?: (keyof Edge & string) | EdgeMapper<number, Node, Edge> | null;
 }
@@ -26,12 +26,29 @@ const NAME = "the graphology graph";
 /** graphology keeps its nodes and its edges in a `Map` each. */
 const GRAPHOLOGY_CAPACITY = 2 ** 24;
 
+const isNumeric = (value: unknown) =>
+  typeof value === "number" ||
+  typeof value === "bigint" ||
+  (typeof value === "string" && !Number.isNaN(parseNumber(value)));
+
+/** Unit weights are graphology's convention, but give wrong distances if the weight only has another name. */
+function checkNoOtherWeight<Node extends Attributes, Edge extends Attributes>(graph: AbstractGraph<Node, Edge>): void {
+  const names = new Set<string>();
+  graph.forEachEdge((_, attributes) => {
+    for (const name in attributes) if (isNumeric(attributes[name])) names.add(name);
+  });
+  if (names.size === 0) return;
+  const cause = `no edge has the attribute "weight", but the weight could be ${[...names].map(quote).join(", ")}`;
+  throw inputError(NAME, undefined, `${cause}; choose with getEdgeWeight, or set that to null to count hops`);
+}
+
 function weightGetter<Node extends Attributes, Edge extends Attributes>(
   graph: AbstractGraph<Node, Edge>,
   getEdgeWeight: GraphologyOptions<Node, Edge>["getEdgeWeight"],
 ): EdgeMapper<unknown, Node, Edge> {
   if (typeof getEdgeWeight === "function") return getEdgeWeight;
   const isUnweighted = getEdgeWeight === undefined && !graph.someEdge((_, { weight }) => weight !== undefined);
+  if (isUnweighted) checkNoOtherWeight(graph);
   if (getEdgeWeight === null || isUnweighted) return () => 1;
   return (_, attributes) => attributes[getEdgeWeight ?? "weight"];
 }

@@ -85,3 +85,12 @@ test("a node called constructor comes in, but is not handed to graphology", () =
   expect(graph.indexOf("constructor")).toBe(0);
   expect(() => toGraphology(graph)).toThrow(/node named "constructor"/);
 });
+
+test("numeric attributes under other names are not passed over for unit weights", () => {
+  const graph = new DirectedGraph();
+  graph.mergeEdge("a", "b", { label: "High Street" });
+  expect(weightsOf(fromGraphology(graph))).toEqual([1]);
+  graph.mergeEdge("b", "c", { km: 3, minutes: "7" });
+  expect(() => fromGraphology(graph)).toThrow(/could be "km", "minutes"; .*getEdgeWeight.*null/);
+  expect(weightsOf(fromGraphology(graph, { getEdgeWeight: null }))).toEqual([1, 1]);
+});
