@@ -7,6 +7,7 @@ import { isWeight, weightFault } from "../graph/weights.js";
 import { inputError, MqssspError } from "../support/errors.js";
 import { formatBytes, parseNumber, printable, quote } from "../support/text.js";
 import { chooseWeight, findName, listNames } from "./column-names.js";
+import { noticeOddIds } from "./id-notices.js";
 import type { ReadOptions } from "./load-options.js";
 import { LINE_END, type TextInput } from "./text-input.js";
 
@@ -160,5 +161,6 @@ export async function readGraphologyJson(input: TextInput, options: ReadOptions)
       throw refuse(`has "undirected": ${quote(undirected)}, which is not true or false`);
     arcs.addEdge(tail, head, weight, undirected || type === "undirected" || options.undirected === true);
   }
+  noticeOddIds(ids, options);
   return buildGraph(arcs, ids, options);
 }

@@ -6,6 +6,7 @@ import { TextIds } from "../graph/text-ids.js";
 import { inputError, type MqssspError } from "../support/errors.js";
 import { formatCount, quote } from "../support/text.js";
 import { WeightReader } from "./decimal-mark.js";
+import { noticeOddIds } from "./id-notices.js";
 import type { ReadOptions } from "./load-options.js";
 import { type Columns, chooseColumns } from "./table-columns.js";
 import type { TableStart } from "./table-header.js";
@@ -30,24 +31,6 @@ export interface TableDialect {
 
 const DIRECTED = /^(|1|true|t|yes|y|directed)$/i;
 const UNDIRECTED = /^(0|false|f|no|n|undirected|mutual)$/i;
-
-/** Two ids that differ only in one of these look the same, and are two nodes. */
-const INVISIBLE = {
-  "a no-break space": "\u00a0",
-  "a zero-width space": "\u200b",
-  "a byte-order mark": "\ufeff",
-  "a NUL": "\0",
-};
-
-function noticeInvisible(ids: TextIds, { notify }: ReadOptions): void {
-  const { bytes, offsets } = ids.contents;
-  for (const [what, character] of Object.entries(INVISIBLE)) {
-    const at = bytes.indexOf(character);
-    if (at < 0) continue;
-    const id = ids.idAt(offsets.findIndex((offset) => offset > at) - 1);
-    notify(`the id ${quote(id)} has ${what} in it, and so differs from any id that only looks the same`);
-  }
-}
 
 /** Turns the rows of a CSV file or an edge list into a graph. */
 export class TableReader {
@@ -98,7 +81,7 @@ export class TableReader {
       options.notify(`line ${this.firstLoneLine}: ${rows} only a tail, which is read as a node and not as an arc`);
     }
     const nodeIds = ids.finish(arcs, "string");
-    if (nodeIds instanceof TextIds) noticeInvisible(nodeIds, options);
+    if (nodeIds instanceof TextIds) noticeOddIds(nodeIds, options);
     return buildGraph(arcs, nodeIds, options);
   }
 

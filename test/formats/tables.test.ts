@@ -230,3 +230,17 @@ describe.each(["g.txt", "g.tsv", "g.csv"])("comments above the rows of %s", (nam
 
   test("refuse a bipartite graph", () => expectRefusal(read(name, "% bip\n1\t1\n"), /line 1: a bipartite/));
 });
+
+describe("ids that look doubled or damaged", () => {
+  test.each([
+    ["2", "2.0", /"2.0" and "2" .*decimal zero/],
+    ["\u00e9", "e\u0301", /Unicode form/],
+    ["B", "B ", /"B " and "B" .*padding/],
+    ["5", "1.23457E+11", /"1.23457E\+11" .*spreadsheet/],
+    ["2.5", "3.0", /^$/],
+  ])("stay as %j and %j, with at most one notice", async (tail, head, notice) => {
+    const { ids, notices } = await read("g.csv", `from,to,cost\n"${tail}","${head}",1\n`);
+    expect(ids).toEqual([tail, head]);
+    expect(notices.split("\n")).toEqual([expect.stringMatching(notice)]);
+  });
+});
