@@ -5,13 +5,13 @@ import type { IdCollector } from "../graph/id-collector.js";
 import { inputError, MqssspError } from "../support/errors.js";
 import { MAX_LINE_BYTES } from "../support/limits.js";
 import { quote } from "../support/text.js";
+import { CsvComments } from "./csv-comments.js";
 import { findDialect, linesOf, parserOptions } from "./csv-dialect.js";
 import { idOfField } from "./csv-field.js";
 import { LineScanner } from "./line-scanner.js";
 import type { ReadOptions } from "./load-options.js";
 import { type Row, TableReader } from "./table.js";
 import { findCommentedStart } from "./table-comments.js";
-import { isComment } from "./table-header.js";
 import type { TextInput } from "./text-input.js";
 
 const STRAY_QUOTE = 'a field with a quote in it must be in quotes itself, with that quote doubled ("5"" pipe")';
@@ -54,13 +54,15 @@ class CellRow implements Row {
 }
 
 /** The text from `firstLine` on. A title need not be valid CSV, so the parser never sees it. */
-async function* blocksFrom(input: TextInput, firstLine: number): AsyncGenerator<Buffer> {
+async function* blocksFrom(input: TextInput, firstLine: number, comments: CsvComments): AsyncGenerator<Buffer> {
   const scanner = new LineScanner(input.name);
   for await (const block of input.blocks({ linesRead: () => scanner.line, hasNames: true })) {
     let start: number | undefined = scanner.line < firstLine ? undefined : 0;
     // The parser may lag behind, so a fault in the stream needs its own count of lines.
-    for (scanner.load(block); scanner.beginLine(); scanner.endLine())
+    for (scanner.load(block); scanner.beginLine(); scanner.endLine()) {
       if (scanner.line === firstLine) start = scanner.at;
+      comments.look(scanner);
+    }
     if (start !== undefined) yield block.subarray(start);
   }
 }
@@ -72,25 +74,26 @@ export async function readCsv(input: TextInput, given: ReadOptions): Promise<Gra
   const widthAdvice = `the delimiter is ${delimiter === "\t" ? "a tab" : quote(delimiter)} (see --delimiter), and a field that holds one needs quotes`;
   const table = new TableReader(name, start, { delimiter, widthAdvice }, options);
   const row = new CellRow(table.firstLine);
+  const comments = new CsvComments(table.columns.count, start.header);
   const parser = parse({ ...parserOptions(delimiter), max_record_size: MAX_LINE_BYTES });
   parser.on("data", (cells: string[]) => {
     if (parser.destroyed) return;
     row.cells = cells;
-    const isRemark = cells.length !== table.columns.count && isComment(row);
     try {
-      if (!isRemark && cells.some((cell) => cell !== "")) table.add(row);
+      if (!comments.skips(row) && cells.some((cell) => cell !== "")) table.add(row);
     } catch (error) {
       parser.destroy(error as Error);
     }
     row.line += linesOf(cells);
   });
   try {
-    await pipeline(blocksFrom(input, table.firstLine), parser);
+    await pipeline(blocksFrom(input, table.firstLine, comments), parser);
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     const fault = inputError(name, row.line, CAUSES[error.code] ?? `the row is not valid CSV (${error.code})`);
     throw error.code === "CSV_MAX_RECORD_SIZE" ? new MqssspError("LIMIT_EXCEEDED", fault.message) : fault;
   }
+  comments.notice(options);
   return table.finish();
 }
 

@@ -244,3 +244,13 @@ describe("ids that look doubled or damaged", () => {
     expect(notices.split("\n")).toEqual([expect.stringMatching(notice)]);
   });
 });
+
+test.each([
+  ["#B,C,1", 2, /line 3: .*like a comment/],
+  ["# note, x, 2", 2, /line 3: .*like a comment/],
+  ['"#B",C,1', 2, /^$/],
+  ["# note", 1, /^$/],
+])("%j among the rows of a CSV file is never an arc by surprise", async (row, arcCount, notice) => {
+  const { arcs, notices } = await read("g.csv", `#from,to,cost\nA,B,1\n${row}\n`);
+  expect([arcs.length, notices]).toEqual([arcCount, expect.stringMatching(notice)]);
+});
