@@ -82,7 +82,12 @@ export function chooseWeight<Candidate extends WeightCandidate>(
     const remedy = "choose with --weight, or give --unweighted to count arcs";
     throw inputError(file, line, `the weight could be ${list([...named, ...others])}; ${remedy}`);
   }
-  if (named.length === 0) noticeUnitWeights(options);
+  const unused = candidates.filter(({ name }) => name !== "");
+  if (named.length === 0 && unused.length > 0)
+    options.notify(
+      `found no weights, so every arc has the weight 1; ${list(unused)} is not used, and --weight needs plain numbers`,
+    );
+  else if (named.length === 0) noticeUnitWeights(options);
   else if (others.length > 0) options.notify(`the weight is ${list(named)}; --weight can choose from ${list(others)}`);
   return named.at(0);
 }

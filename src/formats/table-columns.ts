@@ -19,6 +19,9 @@ export interface Columns {
 
 /** Tools disagree on what these mean, and on whether the way back has a row of its own. */
 const DIRECTION_NAME = /^(is)?(oneway|twoway|bothways|dir|direction|dirflag|bidirectional|undirected|reverse.*)$/;
+/** These may also be part of a weight's name, as in "one_way_fare". */
+const DIRECTION_WORD =
+  /(one|two|both|[12])way|bothdir|bidi(r|$)|direction|directed|symmetric|revers[ei]|reciprocal|mutual/;
 
 /** The first rows of a table, with what is needed to word a message about them. */
 class TableSample {
@@ -40,6 +43,12 @@ class TableSample {
   /** The cells of a column that are not empty. */
   cells(column: number): string[] {
     return this.start.body.map(({ cells }) => cells[column] ?? "").filter((cell) => cell !== "");
+  }
+
+  isAboutDirection(column: number): boolean {
+    const name = plainName(this.names?.[column] ?? "");
+    const isFlag = (cell: string) => !looksNumeric(cell) || /^-?[012](\.0)?$/.test(cell);
+    return DIRECTION_NAME.test(name) || (DIRECTION_WORD.test(name) && this.cells(column).every(isFlag));
   }
 
   /** The column that an option such as `--from` asks for. A name comes before a number that is spelled the same. */
@@ -67,8 +76,10 @@ function chooseEnds(
   const free = [0, 1, 2].filter((place) => place < table.count && ![given.from, given.to, weight].includes(place));
   const pairs = names ? findEnds(names) : [];
   const byPlace = !names || (table.count === 2 && !names.some(isWeightName));
-  const from = given.from ?? pairs.at(0)?.from ?? (byPlace ? free.shift() : undefined);
-  const to = given.to ?? pairs.at(0)?.to ?? (byPlace ? free.shift() : undefined);
+  const partners = pairs.filter(({ from, to }) => from === given.from || to === given.to);
+  const pair = partners.at(0) ?? pairs.at(0);
+  const from = given.from ?? pair?.from ?? (byPlace ? free.shift() : undefined);
+  const to = given.to ?? pair?.to ?? (byPlace ? free.shift() : undefined);
   if (from === undefined || to === undefined) {
     const columns = names ? listNames(names) : `the ${table.count} columns`;
     throw inputError(
@@ -82,8 +93,11 @@ function chooseEnds(
       `${table.file}: the tail, the head and the weight need a column each; check --from, --to and --weight`,
     );
   }
-  if (names && options.from === undefined && options.to === undefined && pairs.length !== 1) {
-    options.notify(`arcs lead from ${quote(names[from])} to ${quote(names[to])}; see --from and --to`);
+  const givenCount = [given.from, given.to].filter((place) => place !== undefined).length;
+  const isGuess = givenCount === 0 ? names && pairs.length !== 1 : givenCount === 1 && partners.length !== 1;
+  if (isGuess) {
+    const [tail, head] = [from, to].map((place) => (names ? quote(names[place]) : `column ${place + 1}`));
+    options.notify(`arcs lead from ${tail} to ${head}; see --from and --to`);
   }
   return { from, to };
 }
@@ -113,9 +127,12 @@ function chooseDirected(table: TableSample, spare: readonly number[], options: R
   if (!names) return undefined;
   const isGephiType = (column: number) => table.cells(column).some((cell) => /^(un)?directed$/i.test(cell));
   const directed = spare.find((column) => /^(is)?directed$/.test(plainName(names[column])) || isGephiType(column));
-  const unheeded = spare.map((column) => names[column]).filter((name) => DIRECTION_NAME.test(plainName(name)));
-  if (directed === undefined && unheeded.length > 0) {
-    const reading = options.undirected ? "leads both ways" : "is one arc from its tail to its head";
+  const unheeded = spare
+    .filter((column) => column !== directed && table.isAboutDirection(column))
+    .map((column) => names[column]);
+  if (unheeded.length > 0) {
+    const byRow = directed === undefined ? "is one arc from its tail to its head" : `follows ${quote(names[directed])}`;
+    const reading = options.undirected ? "leads both ways" : byRow;
     options.notify(`${listNames(unheeded)} is not used: every row ${reading}; see --undirected`);
   }
   if (directed !== undefined && options.undirected)
@@ -134,7 +151,7 @@ export function chooseColumns(file: string, start: TableStart, options: ReadOpti
   const directed = chooseDirected(table, spare, options);
   if (weight === undefined && !options.unweighted) {
     const candidates = spare
-      .filter((column) => column !== directed && !DIRECTION_NAME.test(plainName(names?.[column] ?? "")))
+      .filter((column) => column !== directed && !table.isAboutDirection(column))
       .map((column) => ({ column, name: names?.[column] ?? "", hasNumbers: table.cells(column).some(looksNumeric) }));
     // A delimiter at the end of every row makes no column.
     const used = spare.filter((column) => column === 2 || table.cells(column).length > 0);

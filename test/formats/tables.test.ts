@@ -99,6 +99,11 @@ describe("columns", () => {
     expect(await read("g.csv", text)).toMatchObject({ arcs: ONE_ARC, notices: "" });
   });
 
+  test("are paired by name where only one end is given", async () => {
+    const text = "source,target,from,to,w\nx,y,a,b,2\n";
+    expect(await read("g.csv", text, { from: "from" })).toMatchObject({ arcs: ONE_ARC, notices: "" });
+  });
+
   test("may be named by a number", async () => {
     expect((await read("g.csv", "from,to,2019,2020\na,b,1,2\n", { weight: "2020" })).arcs).toEqual(ONE_ARC);
   });
@@ -110,7 +115,17 @@ describe("columns", () => {
   });
 
   test.each([
-    ["from,to,name\na,b,x\n", {}, /no weights/],
+    ["from,to\na,b\n", {}, /no weights/],
+    ["from,to,time,price\na,b,00:05:00,$5\n", {}, /no weights.*"time", "price" is not used/],
+    ["source,target,from,dest_x,w\nx,b,a,y,1\n", { from: "from" }, /arcs lead from "from" to "target"/],
+    ["source,target,to,w\na,x,b,1\n", { to: "to" }, /arcs lead from "source" to "to"/],
+    ["from,to,w,one_way_street\na,b,1,yes\n", {}, /"one_way_street" is not used/],
+    [
+      "from,to,w,BIDIR,both_directions,symmetric\na,b,1,1,0,true\n",
+      {},
+      /"BIDIR", "both_directions", "symmetric" is not/,
+    ],
+    ["from,to,w,directed,oneway\na,b,1,1,no\n", {}, /"oneway" is not used: every row follows "directed"/],
     ["from,to,length,lanes\na,b,1,2\n", {}, /the weight is "length".*"lanes"/],
     ["from,to,cost,oneway\na,b,1,no\n", {}, /"oneway" is not used/],
     ["from,to,cost\na,b,1\nc,,\n", {}, /line 3: .*only a tail/],
@@ -132,6 +147,7 @@ describe("columns", () => {
   test.each([
     ["from,to,cost,length\na,b,1,2\n", {}, /line 1: the weight could be "cost", "length"; choose with --weight/],
     ["from,to,ftime\na,b,1\n", {}, /the weight could be "ftime"/],
+    ["from,to,one_way_fare\na,b,12\n", {}, /the weight could be "one_way_fare"/],
     ["1,2,3,4\n", {}, /column 3 or 4; choose with --weight/],
     [
       "from,to,cost\na,b,1\n",
