@@ -28,6 +28,10 @@ const MAX_LIST_LINES = 5_000_000;
 const SOURCES = { problem: "ss", letter: "s", things: "sources", form: '"s SOURCE"', ids: 1 };
 const QUERIES = { problem: "p2p", letter: "q", things: "queries", form: '"q SOURCE TARGET"', ids: 2 };
 
+const PROBLEM_LINE = /^p\s+(aux\s+sp|sp\s+(ss|p2p|co|\d+))\s/i;
+/** The empty columns of a spreadsheet's export. */
+const TRAILING_DELIMITERS = /(?<![,;\s])[,;\s]+$/;
+
 const isDimacsComment = ({ text }: Line) => /^(c(\s|$)|[#%])/i.test(text);
 
 /** The lines that are not empty, without their padding. */
@@ -50,6 +54,20 @@ function readLines(path: string, signal?: AbortSignal): Promise<{ name: string; 
   });
 }
 
+/** An id that may be quoted as in a CSV file. */
+function idOfText(text: string): string {
+  return idOfField(/^".*"$/s.test(text) ? text.slice(1, -1).replaceAll('""', '"') : text);
+}
+
+/** The first `most` fields of a line. One in quotes may hold blanks. */
+function splitFields(text: string, most: number): string[] {
+  const fields: string[] = [];
+  for (const [field, quoted] of text.matchAll(/("[^"]*(?:""[^"]*)*")(?!\S)|\S+/g)) {
+    if (fields.push(quoted ? idOfText(quoted) : field) === most) break;
+  }
+  return fields;
+}
+
 function parseDimacsList(
   name: string,
   lines: readonly Line[],
@@ -59,7 +77,7 @@ function parseDimacsList(
   const entries: { ids: string[]; line: number }[] = [];
   let declared: DeclaredCount | undefined;
   for (const { text, line } of lines.filter((line) => !isDimacsComment(line))) {
-    const [letter, ...ids] = text.split(/\s+/, kind.ids + 2);
+    const [letter, ...ids] = splitFields(text, kind.ids + 2);
     const count = declared || entries.length > 0 ? undefined : problemLine.exec(text)?.[1];
     if (count !== undefined) declared = { line, count: Number(count), things: kind.things };
     else if (letter.toLowerCase() === kind.letter && ids.length === kind.ids) entries.push({ ids, line });
@@ -70,19 +88,16 @@ function parseDimacsList(
   return entries;
 }
 
-/** A line is one whole id, and may be quoted as in a CSV file. */
-function idOfLine(text: string): string {
-  return idOfField(/^".*"$/s.test(text) ? text.slice(1, -1).replaceAll('""', '"') : text);
-}
-
 /** Reads a DIMACS .ss file, or a file with one id a line. */
 export async function readSources(path: string, signal?: AbortSignal): Promise<SourceLine[]> {
   const { name, lines } = await readLines(path, signal);
   const first = lines.find((line) => !isDimacsComment(line));
-  const isDimacs = /^s\s+\d+$/.test(first?.text ?? "") || lines.some(({ text }) => /p\s+(aux\s+)?sp\s/i.test(text));
+  const isDimacs = /^s\s+\d+$/.test(first?.text ?? "") || lines.some(({ text }) => PROBLEM_LINE.test(text));
   if (!isDimacs) {
-    const sources = lines.filter(({ text }) => !/^#(\s|$)/.test(text));
-    if (sources.length > 0) return sources.map(({ text, line }) => ({ id: idOfLine(text), line }));
+    const sources = lines
+      .map(({ text, line }) => ({ text: text.replace(TRAILING_DELIMITERS, ""), line }))
+      .filter(({ text }) => !/^(#\s|#?$)/.test(text));
+    if (sources.length > 0) return sources.map(({ text, line }) => ({ id: idOfText(text), line }));
   }
   return parseDimacsList(name, lines, SOURCES).map(({ ids: [id], line }) => ({ id, line }));
 }

@@ -23,6 +23,18 @@ describe("sources and queries", () => {
   });
 
   test.each([
+    ["Top Sp A\nB\n", ["Top Sp A", "B"]],
+    ['1001,\n,\n"a,",,\n1002;\n', ["1001", "a,", "1002"]],
+  ])("are found in the list %j", async (text, ids) => {
+    expect((await readSources(scratchFile("ids.csv", text))).map(({ id }) => id)).toEqual(ids);
+  });
+
+  test("may have blanks within quotes", async () => {
+    const queries = await readQueries(scratchFile("g.p2p", 'q Ashford "Brook ""End"""\n'));
+    expect(queries).toEqual([{ source: "Ashford", target: 'Brook "End"', line: 1 }]);
+  });
+
+  test.each([
     [readSources, "p aux sp ss 2\ns 1\n", /2 sources, but the file has 1/],
     [readSources, "p aux sp p2p 1\nq 1 2\n", /line 1: expected "s SOURCE"/],
     [readSources, "\n", /no sources/],
