@@ -20,6 +20,9 @@ const FOREIGN_FORMATS: readonly (readonly [RegExp, string])[] = [
   [/^[^\r\n]*[^\P{Cc}\t\r\n\x80-\x9f]/u, "not plain text: its first line has control characters"],
 ];
 
+/** A row that ends in a Python dictionary. */
+const NETWORKX_ROW = /^[^{]*[^{,;|\s] \{('[^']*': .*)?\}$/;
+
 /** By the first line that is no comment. */
 const SIGNATURES: readonly (readonly [RegExp, TextFormat])[] = [
   [/^p\s+(tw|td|tdp|ds|cep)\s+\d+\s+\d+$/i, "pace"],
@@ -56,8 +59,12 @@ export function detectFormat(input: TextInput, named: TextFormat | undefined, op
   const text = input.sample.trimStart();
   const foreign = FOREIGN_FORMATS.find(([pattern]) => pattern.test(text));
   if (foreign) throw inputError(input.name, undefined, `the file is ${foreign[1]}`);
-  const allLines = text.split(LINE_END).map((line) => line.trim());
+  const allLines = input.sample.split(LINE_END).map((line) => line.trim());
   const lines = allLines.filter((line) => !/^([#%]|$)/.test(line));
+  if (NETWORKX_ROW.test(lines.at(0) ?? "")) {
+    const remedy = "save it with write_weighted_edgelist, or with data=False if it has no weights";
+    throw inputError(input.name, allLines.indexOf(lines[0]) + 1, `the row ends in NetworkX's attributes; ${remedy}`);
+  }
   const evident = evidentFormat(text, lines);
   if (evident) return evident;
   if (named && named !== "edge-list" && named !== "csv" && named !== "tsv") return named;

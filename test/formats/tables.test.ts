@@ -226,6 +226,9 @@ describe("an edge list", () => {
     ["1 2 x\n", /line 1: the weight "x" is not a number/],
     ["1 2\n2 3\0\0\n", /line 2: .*control character/],
     ['1 2\n"2 3\n', /line 2: a quote/],
+    ["1 2 {'weight': 3}\n", /line 1: .*write_weighted_edgelist/],
+    ["\n# made today\n1 2 {'weight': 3, 'color': 'red'}\n", /line 3: .*write_weighted_edgelist/],
+    ["1 2 {}\n", /data=False/],
     ["% bip unweighted\n1 1\n", /bipartite/],
   ])("refuses %j", (text, pattern) => expectRefusal(read("g.txt", text), pattern));
 });
