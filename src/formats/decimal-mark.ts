@@ -55,7 +55,10 @@ export class WeightReader {
         return `the weight ${text} may be a fraction or thousands; give --decimal point or --decimal comma`;
       value = parseWith(this.mark ?? "point", text);
       if (ambiguous && value >= 1000 && !this.hasNotified) {
-        this.notify(`${text} is read as ${value}, since other weights have a decimal ${this.mark}; see --decimal`);
+        const other = this.mark === "point" ? "comma" : "point";
+        this.notify(
+          `${text} is read as ${value}, since other weights suggest that a ${other} groups thousands; see --decimal`,
+        );
         this.hasNotified = true;
       }
     }

@@ -273,3 +273,11 @@ test.each([
   const { arcs, notices } = await read("g.csv", `#from,to,cost\nA,B,1\n${row}\n`);
   expect([arcs.length, notices]).toEqual([arcCount, expect.stringMatching(notice)]);
 });
+
+test("grouped thousands are not put down to a decimal point", async () => {
+  const { notices } = await read("g.csv", 'from,to,cost\na,b,"1,234"\nb,c,"2,345,678"\n');
+  expect(notices).toMatch(/1,234 is read as 1234, since other weights suggest that a comma groups thousands/);
+});
+
+test("a tail without its empty fields is refused, since the file may be cut off", () =>
+  expectRefusal(read("g.csv", "from,to,cost\nA,C,1\nB\n"), /line 3: line 1 has 3 fields, but this one has 1/));
