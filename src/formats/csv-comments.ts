@@ -27,7 +27,8 @@ export class CsvComments {
   skips(row: SampleRow): boolean {
     if (!isComment(row)) return false;
     const isQuoted = this.quoted.delete(row.line);
-    if (row.cells.length !== this.width) return true;
+    // A spreadsheet quotes a whole comment that holds a delimiter; quotes around one field of several mark an id.
+    if (row.cells.length !== this.width) return !isQuoted || row.cells.length === 1;
     if (!isQuoted && row.cells[0] !== this.firstName && this.doubtful++ === 0) this.firstDoubtfulLine = row.line;
     return false;
   }

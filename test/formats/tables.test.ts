@@ -164,6 +164,7 @@ describe("columns", () => {
     ['from,to,cost\r\n"a\r\na",b,1\r\nb,c,-2\r\n', {}, /line 4: the weight -2 is negative/],
     ["from,to,cost\na,b,9007199254740993\n", {}, /too large/],
     ["from,to,cost\na,b,1\na,b,1,5\n", {}, /line 3: line 1 has 3 fields, but this one has 4/],
+    ['from,to,cost\na,b,1\n"#b",c\n', {}, /line 3: the weight is missing/],
     ["from,to,cost\na,,1\n", {}, /line 2: the head in column "to" is missing/],
     ["from;to;cost\na;b;0,5\na;b;0.5\n", {}, /line 3: .*decimal comma/],
     ['from,to,cost\na,b,1\n"b,c,1\nc,d,1\n', {}, /line 3: a quote is opened and never closed/],
