@@ -40,14 +40,14 @@ export class BucketSearch implements Method {
       auditAfter: auditInterval(plan.graph.nodeCount, workspace.threads),
       writesPerRound: queues.bank.toPush.values.length,
     });
-    this.monitor = new BatchMonitor(plan.graph, workspace.threads, workspace.sampleMarks);
+    this.monitor = new BatchMonitor(plan.graph, workspace.monitorMemory);
     this.relaxation = createStagedRelaxation(csr, distances, queues.bank, this.log, this.monitor);
     this.backlog = new PrivateHeap(plan.distanceType, Math.ceil(plan.capacity / workspace.threads));
     this.stepExactly = createDijkstra(csr, distances, this.backlog);
   }
 
   prepare(query: Query, weights: WeightProfile): void {
-    this.workspace.sampleMarks.fill(0);
+    this.monitor.forgetExtractions();
     this.backlog.push(0, query.source);
     this.restart(firstWidth(weights));
   }
@@ -57,7 +57,7 @@ export class BucketSearch implements Method {
     let stint = 0;
     let extractedBefore = 0;
     for (let phase = 0; ; phase++) {
-      this.monitor.startPhase(phase);
+      this.monitor.startPhase(thread, phase);
       this.runInParallel(thread, query, tally);
       barrier.wait();
       const verdict = control[VERDICT];
@@ -79,6 +79,7 @@ export class BucketSearch implements Method {
   private restart(width: number): void {
     this.workspace.control[WIDTH] = width;
     this.workspace.control[VERDICT] = HEALTHY;
+    this.monitor.grantCredits();
     this.queues.clear();
     this.queues.bank.setWidth(width);
   }

@@ -4,7 +4,7 @@ import { type ElementQueues, layOutElementQueues } from "../queue/element-handle
 import type { QueueSettings } from "../queue/settings.js";
 import type { Arena, KeyArray, KeyType } from "../support/arena.js";
 import { Barrier } from "../support/barrier.js";
-import { BatchMonitor } from "./batch-monitor.js";
+import { layOutMonitor, type MonitorMemory } from "./batch-monitor.js";
 import { Rounds } from "./rounds.js";
 import { Tallies } from "./tally.js";
 
@@ -37,8 +37,7 @@ export class Workspace {
   readonly bucketQueues: BucketQueues | undefined;
   /** For the bucket search: the current width, and why it was halted. */
   readonly control: Float64Array;
-  /** For the bucket search: which of the sampled nodes have been extracted. */
-  readonly sampleMarks: Uint8Array;
+  readonly monitorMemory: MonitorMemory;
 
   constructor(arena: Arena, plan: WorkspacePlan) {
     const { graph, distanceType, queues, capacity } = plan;
@@ -53,7 +52,7 @@ export class Workspace {
     this.elementQueues = queuePlan && !isBucket ? layOutElementQueues(arena, queuePlan) : undefined;
     this.bucketQueues = queuePlan && isBucket ? layOutBucketQueues(arena, queuePlan) : undefined;
     this.control = arena.float64(2);
-    this.sampleMarks = arena.uint8(isBucket ? BatchMonitor.sampleCount(graph) : 0);
+    this.monitorMemory = layOutMonitor(arena, graph, this.threads);
   }
 }
 
