@@ -2,7 +2,7 @@ import { checkChoice, checkInteger, checkSeed, optionError } from "../support/ch
 
 /** The kinds that move one entry an operation. */
 export const ELEMENT_KINDS = ["heap", "merging-heap", "locked"] as const;
-export const SHARED_KINDS = ["bucket", ...ELEMENT_KINDS] as const;
+const SHARED_KINDS = ["bucket", ...ELEMENT_KINDS] as const;
 export type SharedKind = (typeof SHARED_KINDS)[number];
 
 export interface QueueTuning {

@@ -5,7 +5,7 @@ export const HEALTHY = 0;
 /** Too many nodes are extracted again, or soon will be: the buckets are too wide. */
 export const WASTEFUL = 1;
 /** Batches are too small to pay for their locks: the buckets are too narrow, or the frontier is. */
-export const THIN = 2;
+const THIN = 2;
 
 /** This share of the extracted nodes may be repeats, and so may this share of the work: a unit for a node or an arc. */
 const TOLERATED_WASTE = 0.25;

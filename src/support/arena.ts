@@ -4,7 +4,7 @@ export type KeyType = "int32" | "float64";
 export type KeyArray = Int32Array | Float64Array;
 
 /** Two cache lines, since processors fetch them in pairs. What different threads write is kept this far apart. */
-export const PADDED_BYTES = 128;
+const PADDED_BYTES = 128;
 export const PADDED_WORDS = PADDED_BYTES / 4;
 
 export function newKeys(type: KeyType, length: number): KeyArray {

@@ -11,10 +11,10 @@ const blocksOf = (file, language) =>
 const steady = (report) => report.replace(/^(load|prepare|solve|extracted|stale) .*$/gm, "$1").trim();
 
 const programs = ["README.md", "docs/library.md"].flatMap((file) => blocksOf(file, "js").map((code) => [file, code]));
-const sessions = blocksOf("README.md", "console").flatMap((block) => block.split(/^\$ /m).slice(1));
+const transcripts = blocksOf("README.md", "console").flatMap((block) => block.split(/^\$ /m).slice(1));
 
 test("the README has examples of both kinds", () => {
-  expect(Math.min(programs.length, sessions.length)).toBeGreaterThanOrEqual(2);
+  expect(Math.min(programs.length, transcripts.length)).toBeGreaterThanOrEqual(2);
 });
 
 test.each(programs)("program %# of the docs, in %s, prints what its comments say", async (_file, code) => {
@@ -27,8 +27,8 @@ test.each(programs)("program %# of the docs, in %s, prints what its comments say
   });
 });
 
-test.each(sessions)("command %# of the README prints what it shows", async (session) => {
-  const [typed, ...shown] = session.split("\n");
+test.each(transcripts)("command %# of the README prints what it shows", async (transcript) => {
+  const [typed, ...shown] = transcript.split("\n");
   const command = typed.replace(/.*npm start/, JSON.parse(read("package.json")).scripts.start);
   const { status, stdout } = await mqsssp(command.split(" ").slice(2));
   expect([status, steady(stdout)]).toEqual([0, steady(shown.join("\n"))]);
