@@ -7,7 +7,7 @@ import { isBetterBackwards, matrixRows } from "../sssp/questions/matrix.js";
 import type { Command } from "./arguments/command.js";
 import { type Flags, toggle, valued } from "./arguments/flags.js";
 import { GRAPH_ARGUMENT, GRAPH_FLAGS, openGraph } from "./arguments/open-graph.js";
-import { readShardFlags, SHARD_FLAGS, startLedger } from "./arguments/shard-flags.js";
+import { readShardFlags, SHARD_FLAGS, startCheckpoint } from "./arguments/shard-flags.js";
 import { inputsOf, noticeIfEmpty, readList } from "./run/inputs.js";
 import { JSON_FLAG, outputFlags, readOutputFlags, TABLE_FORMATS, writeOutput } from "./run/output.js";
 import { readSearchPlan, SEARCH_FLAGS, SOLVER_FLAGS, withSearches } from "./run/solver-flags.js";
@@ -36,7 +36,7 @@ async function readMatrixPlan(flags: Flags, terminal: Terminal) {
   return {
     ...readSearchPlan(flags, terminal),
     ...{ wide, output },
-    ledger: await readShardFlags(flags, inputs),
+    checkpoint: await readShardFlags(flags, inputs),
     listsOn: await prepareLists(flags, terminal),
   };
 }
@@ -75,8 +75,8 @@ export const matrixCommand: Command = {
     const [sources, targets] = plan.listsOn(graph);
     const { wide, output } = plan;
     const describeJob = (): unknown => ["matrix", graphFingerprint(graph), sources, targets, wide, plan.solve];
-    const ledger = await startLedger(sources.length, describeJob, plan.ledger, terminal);
-    const { todo } = ledger;
+    const checkpoint = await startCheckpoint(sources.length, describeJob, plan.checkpoint, terminal);
+    const { todo } = checkpoint;
     const [from, to] = [sources, targets].map((ids) => ids.map((id) => graph.indexOf(id)));
     // The whole job decides the direction, since sums of fractions depend on their order.
     const question = { sources: todo.map((index) => from[index]), targets: to, reverse: isBetterBackwards(from, to) };
@@ -88,7 +88,7 @@ export const matrixCommand: Command = {
       for await (const distances of found) yield { index: todo[done], source: sources[todo[done++]], distances };
     }
 
-    const { shard, results } = plan.ledger;
+    const { shard, results } = plan.checkpoint;
     const printsForMerge = shard !== undefined && flags.isOn("json") && !flags.has("output");
     if (results === undefined && !printsForMerge) {
       if (shard) terminal.notify("this table has only the shard's sources; for rows that merge joins, give --results");
@@ -99,7 +99,7 @@ export const matrixCommand: Command = {
       );
     }
     for await (const { index, ...row } of rows()) {
-      const recorded = ledger.record(index, storedRow(row, index === 0 ? { targets, wide } : undefined));
+      const recorded = checkpoint.record(index, storedRow(row, index === 0 ? { targets, wide } : undefined));
       if (flags.isOn("json")) await terminal.print(JSON.stringify(recorded));
     }
     if (results) terminal.notify(`added ${counted(todo.length, "source")} to ${results}; mqsssp merge makes the table`);

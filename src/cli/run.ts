@@ -1,7 +1,7 @@
 import { checkInteger } from "../errors/check.js";
 import type { Graph } from "../graph/graph.js";
 import type { TableLayout } from "../report/distance-table.js";
-import type { Ledger } from "../shards/ledger.js";
+import type { Checkpoint } from "../shards/checkpoint.js";
 import { graphFingerprint } from "../shards/shard.js";
 import { solverSettings } from "../sssp/options.js";
 import { questionOf } from "../sssp/questions/question.js";
@@ -9,7 +9,7 @@ import type { Searches } from "../sssp/questions/searches.js";
 import type { SolveResult } from "../sssp/result/result.js";
 import type { Command } from "./arguments/command.js";
 import { GRAPH_ARGUMENT, type OpenedGraph, openGraph } from "./arguments/open-graph.js";
-import { startLedger } from "./arguments/shard-flags.js";
+import { startCheckpoint } from "./arguments/shard-flags.js";
 import type { Drawer } from "./run/map.js";
 import { STANDARD_OUTPUT, writeOutput } from "./run/output.js";
 import { RUN_FLAGS, type RunPlan, readRunPlan } from "./run/plan.js";
@@ -27,14 +27,14 @@ interface Job {
   readonly problems: readonly Problem[];
   /** Of the whole job, the repeats included. */
   readonly rowCount: number;
-  readonly ledger: Ledger;
+  readonly checkpoint: Checkpoint;
   readonly draw: Drawer | undefined;
 }
 
 /** Solves and reports this process's rows, and yields each problem's first result. */
 async function* solveAll(job: Job, searches: Searches, terminal: Terminal): AsyncGenerator<SolveResult> {
-  const { plan, opened, problems, rowCount, ledger, draw } = job;
-  const { todo } = ledger;
+  const { plan, opened, problems, rowCount, checkpoint, draw } = job;
+  const { todo } = checkpoint;
   if (todo.length === 0) return;
   const print = async (...lines: string[]): Promise<void> => {
     if (plan.table?.path !== STANDARD_OUTPUT) await terminal.print(...lines);
@@ -56,7 +56,7 @@ async function* solveAll(job: Job, searches: Searches, terminal: Terminal): Asyn
     const index = todo[done++];
     const { target } = problemAt(index);
     const row = rowOf(result, opened.loadMs, { target, withPath: plan.target !== undefined, nearest: plan.nearest });
-    const recorded = ledger.record(index, { ...row });
+    const recorded = checkpoint.record(index, { ...row });
     if (plan.json) await print(JSON.stringify(recorded));
     else if (rowCount === 1) await print(...singleReport(opened, row));
     else await print(...(done === 1 ? tableTop(opened, row) : []), tableLine(row));
@@ -106,9 +106,14 @@ export const runCommand: Command = {
     for (const id of [problems[0].source, target]) if (id !== undefined) graph.indexOf(id);
     const solves = (nearest ? 1 : problems.length) * plan.repeat;
     const rowCount = checkInteger("the sources times --repeat", solves, 1, MOST_SOLVES);
-    const ledger = await startLedger(rowCount, () => describeJob(graph, problems, plan), plan.ledger, terminal);
-    const job = { plan, opened, problems, rowCount, ledger, draw: await plan.map?.(graph) };
-    const results = withSearches(graph, plan, ledger.todo.length, (searches) => solveAll(job, searches, terminal));
+    const checkpoint = await startCheckpoint(
+      rowCount,
+      () => describeJob(graph, problems, plan),
+      plan.checkpoint,
+      terminal,
+    );
+    const job = { plan, opened, problems, rowCount, checkpoint, draw: await plan.map?.(graph) };
+    const results = withSearches(graph, plan, checkpoint.todo.length, (searches) => solveAll(job, searches, terminal));
     if (!table) for await (const _result of results);
     else {
       const layout = { format: table.format, withSource: plan.hasSourceList, withNearest: nearest };

@@ -8,9 +8,9 @@ import { spreadOf, sum } from "./measuring/statistics.js";
 import { canTakeTurns, groupsOf, turnsOf } from "./measuring/turns.js";
 import { layOutWorkload, queueBytes, type Workload } from "./measuring/workload.js";
 import { type Cell, commonSettings } from "./sweep.js";
-import type { runStint, Stint, ThroughputSetup } from "./throughput/task.js";
+import type { runThread, ThreadRun, ThroughputSetup } from "./throughput/task.js";
 
-const RUN_STINT = defineTask<typeof runStint>("experiments/throughput/task.js", "runStint");
+const RUN_THREAD = defineTask<typeof runThread>("experiments/throughput/task.js", "runThread");
 const WARM_UP_SECONDS = 0.2;
 
 export interface ThroughputPlan {
@@ -33,10 +33,10 @@ export interface ThroughputRow extends Cell, ThroughputPlan, Machine {
 }
 
 /** From the first start to the last end, so that threads that take turns on a core do not count as parallel. */
-function rateOf(stints: readonly Stint[]): number {
-  const startedAt = Math.min(...stints.map((stint) => stint.startedAt));
-  const endedAt = Math.max(...stints.map((stint) => stint.endedAt));
-  return Math.round((1e9 * sum(stints.map((stint) => stint.operations))) / (endedAt - startedAt));
+function rateOf(threadRuns: readonly ThreadRun[]): number {
+  const startedAt = Math.min(...threadRuns.map((run) => run.startedAt));
+  const endedAt = Math.max(...threadRuns.map((run) => run.endedAt));
+  return Math.round((1e9 * sum(threadRuns.map((run) => run.operations))) / (endedAt - startedAt));
 }
 
 /** A cell's queue, and the threads that work on it. */
@@ -48,16 +48,16 @@ function poolFor(workload: Workload): ThreadPool {
 }
 
 /** Each cell's timed runs. A first, short round warms up. */
-async function runInRounds(cells: readonly Cell[], plan: ThroughputPlan, job: JobOptions): Promise<Stint[][][]> {
+async function runInRounds(cells: readonly Cell[], plan: ThroughputPlan, job: JobOptions): Promise<ThreadRun[][][]> {
   const pools = cells.map((cell) => poolFor({ cell, prefill: plan.prefill }));
-  const runs = cells.map((): Stint[][] => []);
+  const runs = cells.map((): ThreadRun[][] => []);
   try {
     for (const { round, index, done, total } of turnsOf(cells.length, 1 + plan.repeat)) {
       job.onProgress?.({ stage: "measuring", done, total });
       const seconds = round === 0 ? Math.min(WARM_UP_SECONDS, plan.seconds) : plan.seconds;
       const inputs = Array.from({ length: cells[index].threads }, (_, thread) => ({ thread, seconds }));
-      const stints = await pools[index].run(RUN_STINT, inputs, job.signal);
-      if (round > 0) runs[index].push(stints);
+      const threadRuns = await pools[index].run(RUN_THREAD, inputs, job.signal);
+      if (round > 0) runs[index].push(threadRuns);
     }
     return runs;
   } finally {
@@ -65,7 +65,7 @@ async function runInRounds(cells: readonly Cell[], plan: ThroughputPlan, job: Jo
   }
 }
 
-function summarise(cell: Cell, plan: ThroughputPlan, runs: readonly Stint[][]): ThroughputRow {
+function summarise(cell: Cell, plan: ThroughputPlan, runs: readonly ThreadRun[][]): ThroughputRow {
   const rates = runs.map(rateOf);
   const { least, most } = spreadOf(rates);
   return {
@@ -75,8 +75,8 @@ function summarise(cell: Cell, plan: ThroughputPlan, runs: readonly Stint[][]): 
     operationsPerSecond: Math.round(sum(rates) / rates.length),
     minOperationsPerSecond: least,
     maxOperationsPerSecond: most,
-    operations: sum(runs.flat().map((stint) => stint.operations)),
-    failedDeletions: sum(runs.flat().map((stint) => stint.failedDeletions)),
+    operations: sum(runs.flat().map((run) => run.operations)),
+    failedDeletions: sum(runs.flat().map((run) => run.failedDeletions)),
     ...thisMachine(),
     relaxation: cell.relaxation ?? 0,
   };

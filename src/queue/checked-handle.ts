@@ -2,15 +2,9 @@ import { checkInteger, optionError } from "../errors/check.js";
 import { MqssspError } from "../errors/errors.js";
 import { option } from "../errors/option-names.js";
 import { formatCount, quote } from "../errors/text.js";
-import {
-  type Choice,
-  createChoice,
-  createElementHandle,
-  type ElementHandle,
-  type ElementQueues,
-} from "./element-handle.js";
+import { type Choice, createChoice, createElementHandle, type ElementHandle } from "./element-handle.js";
 import { type Entries, privateEntries } from "./entries.js";
-import { NO_QUEUE } from "./queue-set.js";
+import { NO_QUEUE, type QueueSet } from "./queue-set.js";
 
 export interface QueueEntry {
   /** Of the queue's `keyType`. Smaller keys come out first, roughly. */
@@ -46,7 +40,7 @@ export interface QueueHandle {
 
 /** @internal What the threads of a MultiQueue share. The two arrays have a word for each thread. */
 export interface SharedQueue {
-  readonly set: ElementQueues;
+  readonly set: QueueSet;
   readonly handlesGiven: Int32Array;
   readonly hasLeft: Int32Array;
 }
@@ -76,7 +70,7 @@ function storedValue(value: number): number {
 /** @internal The public handle, which trusts no argument: nothing may throw while it holds a lock. */
 export class CheckedHandle implements QueueHandle {
   private readonly shared: SharedQueue;
-  private readonly set: ElementQueues;
+  private readonly set: QueueSet;
   private readonly thread: number;
   private readonly hasWholeKeys: boolean;
   private readonly choice: Choice;
@@ -123,14 +117,14 @@ export class CheckedHandle implements QueueHandle {
     const count = this.copyChecked(entries);
     this.requirePresent();
     const { keys, values } = this.batch;
-    const { bank, capacityEach, unlockAfterPush, withRoom } = this.set;
+    const { queues, capacityEach, unlockAfterPush, withRoom } = this.set;
     let pushed = 0;
     while (pushed < count) {
       const queue = withRoom(this.choice.lockForPush());
       if (queue === NO_QUEUE) break;
-      const sizeBefore = bank.size(queue);
+      const sizeBefore = queues.size(queue);
       const end = Math.min(count, pushed + Math.min(ENTRIES_PER_LOCK, capacityEach - sizeBefore));
-      for (; pushed < end; pushed++) bank.push(queue, keys[pushed], values[pushed]);
+      for (; pushed < end; pushed++) queues.push(queue, keys[pushed], values[pushed]);
       unlockAfterPush(queue, sizeBefore);
     }
     return pushed;
@@ -160,13 +154,13 @@ export class CheckedHandle implements QueueHandle {
 
   tryPopMany(most: number): QueueEntry[] {
     checkInteger("the number of entries", most, 1, MAX_UINT32);
-    const { bank, unlock } = this.set;
+    const { queues, unlock } = this.set;
     const entries: QueueEntry[] = [];
     while (entries.length < most) {
       const queue = this.choice.lockForPop();
       if (queue === NO_QUEUE) break;
-      for (let left = Math.min(ENTRIES_PER_LOCK, most - entries.length, bank.size(queue)); left > 0; left--) {
-        entries.push(this.entryOf(bank.minKey(queue), bank.pop(queue)));
+      for (let left = Math.min(ENTRIES_PER_LOCK, most - entries.length, queues.size(queue)); left > 0; left--) {
+        entries.push(this.entryOf(queues.minKey(queue), queues.pop(queue)));
       }
       unlock(queue);
     }

@@ -1,15 +1,12 @@
 import { Random } from "../random/random.js";
 import type { Arena } from "../threads/arena.js";
-import type { ElementBank } from "./bank.js";
 import type { Entries } from "./entries.js";
-import { layOutBuffered } from "./heaps/buffered-bank.js";
+import { layOutBuffered } from "./heaps/buffered.js";
 import { layOutHeaps, layOutMainHeaps } from "./heaps/heap.js";
 import { layOutMergingHeaps } from "./heaps/merging-heap.js";
 import { layOutQueueSet, NO_QUEUE, type QueuePlan, type QueueSet } from "./queue-set.js";
 
-export type ElementQueues = QueueSet<ElementBank>;
-
-export function layOutElementQueues(arena: Arena, plan: QueuePlan): ElementQueues {
+export function layOutElementQueues(arena: Arena, plan: QueuePlan): QueueSet {
   const { kind, bufferSize, mergeSize } = plan;
   return layOutQueueSet(arena, plan, (shape, headers) => {
     if (bufferSize === 0) return layOutHeaps(arena, shape);
@@ -69,7 +66,7 @@ export interface Choice {
 }
 
 /** The paper's MultiQueue: insertion into a random queue, deletion from the better of two, and never a wait. */
-function twoChoices(set: ElementQueues): Choice {
+function twoChoices(set: QueueSet): Choice {
   const { headers, tryLockFilled, tryLockAnyFilled } = set;
   const { seed, stickiness, queueFactor } = set.plan;
   const keepsOnlyWinner = set.plan.stickyRule === "original";
@@ -128,7 +125,7 @@ function twoChoices(set: ElementQueues): Choice {
 }
 
 /** The exact baseline: one heap, and threads that wait for its lock. */
-function noChoice({ headers, bank, unlock }: ElementQueues): Choice {
+function noChoice({ headers, queues, unlock }: QueueSet): Choice {
   return {
     start() {},
     staysForPush: () => true,
@@ -139,18 +136,17 @@ function noChoice({ headers, bank, unlock }: ElementQueues): Choice {
     },
     lockForPop() {
       headers.lock(0);
-      if (bank.size(0) > 0) return 0;
+      if (queues.size(0) > 0) return 0;
       unlock(0);
       return NO_QUEUE;
     },
   };
 }
 
-export const createChoice = (set: ElementQueues): Choice =>
-  set.plan.kind === "locked" ? noChoice(set) : twoChoices(set);
+export const createChoice = (set: QueueSet): Choice => (set.plan.kind === "locked" ? noChoice(set) : twoChoices(set));
 
-export function createElementHandle(set: ElementQueues, choice = createChoice(set)): ElementHandle {
-  const { bank, unlock, unlockAfterPush, withRoom } = set;
+export function createElementHandle(set: QueueSet, choice = createChoice(set)): ElementHandle {
+  const { queues, unlock, unlockAfterPush, withRoom } = set;
   const { start, lockForPush, lockForPop } = choice;
   const popped = { key: 0, value: 0 };
   return {
@@ -159,25 +155,25 @@ export function createElementHandle(set: ElementQueues, choice = createChoice(se
     tryPush(key, value) {
       const queue = withRoom(lockForPush());
       if (queue === NO_QUEUE) return false;
-      const sizeBefore = bank.size(queue);
-      bank.push(queue, key, value);
+      const sizeBefore = queues.size(queue);
+      queues.push(queue, key, value);
       unlockAfterPush(queue, sizeBefore);
       return true;
     },
     tryPop() {
       const queue = lockForPop();
       if (queue === NO_QUEUE) return false;
-      popped.key = bank.minKey(queue);
-      popped.value = bank.pop(queue);
+      popped.key = queues.minKey(queue);
+      popped.value = queues.pop(queue);
       unlock(queue);
       return true;
     },
   };
 }
 
-export function createGroupHandle(set: ElementQueues, toPush: Entries, popped: Entries): GroupHandle {
+export function createGroupHandle(set: QueueSet, toPush: Entries, popped: Entries): GroupHandle {
   const { capacityEach, unlock, unlockAfterPush, withRoom } = set;
-  const { size, minKey, push, pop } = set.bank;
+  const { size, minKey, push, pop } = set.queues;
   const { start, lockForPush, lockForPop, staysForPush, staysForPop } = createChoice(set);
   const { keys, values } = toPush;
   const { keys: poppedKeys, values: poppedValues } = popped;

@@ -100,11 +100,11 @@ export class MultiQueue {
 
   /** How many entries the queue holds. It takes no lock, so it is exact only while no thread pushes or pops. */
   approximateSize(): number {
-    const { bank, headers } = this.shared.set;
+    const { queues, headers } = this.shared.set;
     // This load keeps a polling loop from reusing the sizes that it read before.
     Atomics.load(this.shared.hasLeft, 0);
     let size = 0;
-    for (let queue = 0; queue < headers.count; queue++) size += bank.size(queue);
+    for (let queue = 0; queue < headers.count; queue++) size += queues.size(queue);
     return size;
   }
 

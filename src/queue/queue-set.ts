@@ -1,8 +1,8 @@
 import type { Arena, KeyType } from "../threads/arena.js";
 import { DEFAULT_SPINS } from "../threads/waiting.js";
-import type { Bank, BankShape } from "./bank.js";
 import { EmptinessDetector } from "./emptiness.js";
 import { layOutHeaders, type QueueHeaders } from "./headers.js";
+import type { QueuesShape, SequentialQueues } from "./sequential-queues.js";
 import type { QueueSettings, StickyRule } from "./settings.js";
 
 export const NO_QUEUE = -1;
@@ -16,9 +16,9 @@ export interface QueuePlan extends QueueSettings {
 }
 
 /** The shared part of a MultiQueue of any kind: the sequential queues, their locks and the emptiness detection. */
-export interface QueueSet<Queues extends Bank> {
+export interface QueueSet {
   readonly plan: QueuePlan;
-  readonly bank: Queues;
+  readonly queues: SequentialQueues;
   readonly headers: QueueHeaders;
   readonly detector: EmptinessDetector;
   readonly capacityEach: number;
@@ -34,25 +34,25 @@ export interface QueueSet<Queues extends Bank> {
   withRoom(queue: number): number;
 }
 
-export function layOutQueueSet<Queues extends Bank>(
+export function layOutQueueSet(
   arena: Arena,
   plan: QueuePlan,
-  layOutBank: (shape: BankShape, headers: QueueHeaders) => Queues,
-): QueueSet<Queues> {
+  layOutQueues: (shape: QueuesShape, headers: QueueHeaders) => SequentialQueues,
+): QueueSet {
   const count = plan.kind === "locked" ? 1 : plan.queueFactor * plan.threads;
   const capacityEach = Math.ceil(plan.capacity / count) | 0;
   const headers = layOutHeaders(arena, count, DEFAULT_SPINS);
   const detector = new EmptinessDetector(arena, headers, plan.threads, DEFAULT_SPINS);
-  const bank = layOutBank({ count, keyType: plan.keyType, capacity: capacityEach }, headers);
+  const queues = layOutQueues({ count, keyType: plan.keyType, capacity: capacityEach }, headers);
 
   const unlock = (queue: number): void => {
-    if (bank.size(queue) > 0) headers.unlock(queue, bank.minKey(queue));
+    if (queues.size(queue) > 0) headers.unlock(queue, queues.minKey(queue));
     else headers.unlock(queue, Infinity);
   };
 
   const tryLockFilled = (queue: number): boolean => {
     if (headers.minKey(queue) === Infinity || !headers.tryLock(queue)) return false;
-    if (bank.size(queue) > 0) return true;
+    if (queues.size(queue) > 0) return true;
     unlock(queue);
     return false;
   };
@@ -62,7 +62,7 @@ export function layOutQueueSet<Queues extends Bank>(
     let full = 0;
     for (; full < count; full++) {
       headers.lock(full);
-      if (bank.size(full) < capacityEach) break;
+      if (queues.size(full) < capacityEach) break;
     }
     for (let queue = 0; queue < full; queue++) unlock(queue);
     return full < count ? full : NO_QUEUE;
@@ -72,7 +72,7 @@ export function layOutQueueSet<Queues extends Bank>(
     for (let step = 0; step < count; step++) {
       const queue = (start + step) % count;
       headers.lock(queue);
-      if (bank.size(queue) < capacityEach) return queue;
+      if (queues.size(queue) < capacityEach) return queue;
       unlock(queue);
     }
     return lockWithRoomAtOnce();
@@ -80,7 +80,7 @@ export function layOutQueueSet<Queues extends Bank>(
 
   return {
     plan,
-    bank,
+    queues,
     headers,
     detector,
     capacityEach,
@@ -88,7 +88,7 @@ export function layOutQueueSet<Queues extends Bank>(
     tryLockFilled,
     clear() {
       for (let queue = 0; queue < count; queue++) {
-        bank.clear(queue);
+        queues.clear(queue);
         unlock(queue);
       }
       detector.reset();
@@ -102,7 +102,7 @@ export function layOutQueueSet<Queues extends Bank>(
       return NO_QUEUE;
     },
     withRoom(queue) {
-      if (bank.size(queue) < capacityEach) return queue;
+      if (queues.size(queue) < capacityEach) return queue;
       unlock(queue);
       return lockAnyWithRoom(queue + 1);
     },

@@ -58,7 +58,7 @@ export type StickyRule = (typeof STICKY_RULES)[number];
 export const DEFAULT_RELAXATION = 256;
 const MAX_RELAXATION = 2 ** 14;
 const DEFAULT_BUFFER_SIZE = 16;
-/** Keeps every place in a bank within a signed 32-bit integer. */
+/** Keeps every place in the queues within a signed 32-bit integer. */
 const MAX_QUEUES = 8192;
 const MAX_BUFFER_SIZE = 4096;
 

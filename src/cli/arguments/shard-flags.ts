@@ -2,7 +2,7 @@ import { stat } from "node:fs/promises";
 import { optionError } from "../../errors/check.js";
 import { quote } from "../../errors/text.js";
 import { checkOutputFile } from "../../files/output-file.js";
-import { type Ledger, type LedgerOptions, openLedger } from "../../shards/ledger.js";
+import { type Checkpoint, type CheckpointOptions, openCheckpoint } from "../../shards/checkpoint.js";
 import { formatShard, parseShard } from "../../shards/shard.js";
 import { counted } from "../terminal/layout.js";
 import type { Terminal } from "../terminal/terminal.js";
@@ -26,24 +26,25 @@ async function checkResultsFile(path: string, inputs: readonly string[]): Promis
 }
 
 /** Checks the flags before the long work. `inputs` are the files that the results must not overwrite. */
-export async function readShardFlags(flags: Flags, inputs: readonly string[]): Promise<LedgerOptions> {
+export async function readShardFlags(flags: Flags, inputs: readonly string[]): Promise<CheckpointOptions> {
   const options = { shard: flags.parsed("shard", parseShard), results: flags.text("results") };
   if (options.results !== undefined) await checkResultsFile(options.results, inputs);
   return options;
 }
 
-/** Opens the ledger, and tells the user what it skips. */
-export async function startLedger(
+/** Opens the checkpoint, and tells the user what it skips. */
+export async function startCheckpoint(
   rowCount: number,
   describeJob: () => unknown,
-  options: LedgerOptions,
+  options: CheckpointOptions,
   terminal: Terminal,
-): Promise<Ledger> {
-  const ledger = await openLedger(rowCount, describeJob, options, terminal.signal);
+): Promise<Checkpoint> {
+  const checkpoint = await openCheckpoint(rowCount, describeJob, options, terminal.signal);
   if (options.results !== undefined) terminal.outlivesReader = true;
-  if (ledger.skipped > 0) terminal.notify(`skipping ${counted(ledger.skipped, "finished row")} in ${options.results}`);
+  if (checkpoint.skipped > 0)
+    terminal.notify(`skipping ${counted(checkpoint.skipped, "finished row")} in ${options.results}`);
   if (options.shard && options.shard.index > rowCount) {
     terminal.notify(`shard ${formatShard(options.shard)} has nothing to do: the job has ${counted(rowCount, "row")}`);
   }
-  return ledger;
+  return checkpoint;
 }

@@ -5,7 +5,7 @@ import { csvField } from "../../formats/table/csv-field.js";
 import type { Row as StoredFields } from "../../shards/results-file.js";
 import type { JobOptions } from "../../threads/progress.js";
 import type { Flags } from "../arguments/flags.js";
-import { readShardFlags, startLedger } from "../arguments/shard-flags.js";
+import { readShardFlags, startCheckpoint } from "../arguments/shard-flags.js";
 import type { Terminal } from "../terminal/terminal.js";
 import { preparePlot } from "./plot.js";
 import { type Table, tableFormatter } from "./table.js";
@@ -35,15 +35,15 @@ export async function prepareReport(flags: Flags, inputs: readonly string[], ter
   const [isJson, isCsv] = [flags.isOn("json"), flags.isOn("csv")];
   if (isJson) flags.refuseTogether("json", "csv");
   const plot = flags.text("plot");
-  const ledgerOptions = await readShardFlags(flags, inputs);
-  const { shard, results } = ledgerOptions;
+  const checkpointOptions = await readShardFlags(flags, inputs);
+  const { shard, results } = checkpointOptions;
   if (plot && shard) throw optionError("a shard has only some of the rows; merge the shards, then use bench plot");
   if (plot && results && resolve(plot) === resolve(results)) throw optionError("--plot and --results name one file");
   const draw = plot === undefined ? undefined : await preparePlot(plot, inputs, terminal);
 
   return async <Case, Row extends BenchRow>({ cases, describeJob, measure, table }: Bench<Case, Row>) => {
-    const ledger = await startLedger(cases.length, describeJob, ledgerOptions, terminal);
-    const todo = ledger.todo.map((index) => cases[index]);
+    const checkpoint = await startCheckpoint(cases.length, describeJob, checkpointOptions, terminal);
+    const todo = checkpoint.todo.map((index) => cases[index]);
     const tableLines = tableFormatter(table);
     const rows: Row[] = [];
     const job: JobOptions = {
@@ -52,7 +52,7 @@ export async function prepareReport(flags: Flags, inputs: readonly string[], ter
         terminal.showProgress({ stage: `${rows.length} of ${todo.length} rows done; ${stage}`, ...amount }),
     };
     for await (const row of measure(todo, job)) {
-      const fields = ledger.record(ledger.todo[rows.length], Object.fromEntries(Object.entries(row)));
+      const fields = checkpoint.record(checkpoint.todo[rows.length], Object.fromEntries(Object.entries(row)));
       rows.push(row);
       if (isJson) await terminal.print(JSON.stringify(fields));
       else await terminal.print(...(isCsv ? csvLines(fields, rows.length === 1) : tableLines(row)));

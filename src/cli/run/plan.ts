@@ -1,7 +1,7 @@
 import { checkInteger, optionError } from "../../errors/check.js";
 import type { Graph } from "../../graph/graph.js";
 import type { TableFormat } from "../../report/table-format.js";
-import type { LedgerOptions } from "../../shards/ledger.js";
+import type { CheckpointOptions } from "../../shards/checkpoint.js";
 import { type Flags, toggle, valued } from "../arguments/flags.js";
 import { GRAPH_FLAGS } from "../arguments/open-graph.js";
 import { readShardFlags, SHARD_FLAGS } from "../arguments/shard-flags.js";
@@ -43,7 +43,7 @@ export interface RunPlan extends SearchPlan {
   readonly target: string | undefined;
   readonly repeat: number;
   readonly json: boolean;
-  readonly ledger: LedgerOptions;
+  readonly checkpoint: CheckpointOptions;
   readonly table?: Output<TableFormat>;
   readonly map?: MapMaker;
 }
@@ -80,7 +80,7 @@ export async function readRunPlan(flags: Flags, terminal: Terminal): Promise<Run
     target: flags.text("target"),
     repeat,
     json: flags.isOn("json") ?? false,
-    ledger: await readShardFlags(flags, inputs),
+    checkpoint: await readShardFlags(flags, inputs),
     table: await readTableFlags(flags, inputs),
     map: await readMapFlags(flags, inputs, terminal),
     problemsOn: await prepareProblems(flags, search.solver.seed, terminal),

@@ -16,7 +16,7 @@ export interface ThroughputSetup extends Workload {
 }
 
 /** What one thread did in one run. Times are nanoseconds since the setup's origin. */
-export interface Stint {
+export interface ThreadRun {
   readonly operations: number;
   readonly failedDeletions: number;
   readonly startedAt: number;
@@ -40,7 +40,7 @@ function operate(random: Random): number {
   return failed;
 }
 
-export function runStint({ thread, seconds }: { thread: number; seconds: number }): Stint {
+export function runThread({ thread, seconds }: { thread: number; seconds: number }): ThreadRun {
   const { cell, prefill, origin } = setup;
   const random = workloadRandom(cell.seed, thread);
   handle.start(thread);
@@ -49,11 +49,11 @@ export function runStint({ thread, seconds }: { thread: number; seconds: number 
   for (let left = shareOf(prefill, thread, cell.threads); left > 0; left--) insert(handle, random.int32(), left);
   barrier.wait();
   const startedAt = nanosecondsSince(origin);
-  const stint = { operations: 0, failedDeletions: 0, startedAt, endedAt: startedAt };
-  while (stint.endedAt - startedAt < seconds * 1e9) {
-    stint.failedDeletions += operate(random);
-    stint.operations += OPERATIONS_PER_CLOCK_READING;
-    stint.endedAt = nanosecondsSince(origin);
+  const run = { operations: 0, failedDeletions: 0, startedAt, endedAt: startedAt };
+  while (run.endedAt - startedAt < seconds * 1e9) {
+    run.failedDeletions += operate(random);
+    run.operations += OPERATIONS_PER_CLOCK_READING;
+    run.endedAt = nanosecondsSince(origin);
   }
-  return stint;
+  return run;
 }

@@ -1,7 +1,7 @@
 /* 8-ary min-heaps. Counted from a heap's root, the children of place i are 8i + 1 to 8i + 8. */
 import { type Arena, type KeyArray, type KeyType, PADDED_WORDS } from "../../threads/arena.js";
-import type { BankShape, ElementBank, MainBank } from "../bank.js";
 import { type Entries, privateEntries, sharedEntries, strideFor } from "../entries.js";
+import type { MainQueues, QueuesShape, SequentialQueues } from "../sequential-queues.js";
 
 const WORDS = PADDED_WORDS;
 /** The word behind a heap's size. V8 would drop loads whose result is stored nowhere. */
@@ -52,12 +52,12 @@ const siftDown = (keys: KeyArray, values: Int32Array, root: number, end: number)
   values[hole] = values[end];
 };
 
-interface HeapBank extends ElementBank {
+interface Heaps extends SequentialQueues {
   /** Other cores wrote many of the lines, and sifting would wait for them one by one. This asks for all at once. */
   preload(queue: number, pops: number): void;
 }
 
-export function layOutHeaps(arena: Arena, { count, keyType, capacity }: BankShape): HeapBank {
+export function layOutHeaps(arena: Arena, { count, keyType, capacity }: QueuesShape): Heaps {
   const stride = strideFor(capacity);
   const sizes = arena.int32(count * WORDS);
   // The eight children of a place then lie in one cache line.
@@ -88,7 +88,7 @@ export function layOutHeaps(arena: Arena, { count, keyType, capacity }: BankShap
   };
 }
 
-export function layOutMainHeaps(arena: Arena, shape: BankShape, { keys, values }: Entries): MainBank {
+export function layOutMainHeaps(arena: Arena, shape: QueuesShape, { keys, values }: Entries): MainQueues {
   const { size, minKey, clear, push, pop, preload } = layOutHeaps(arena, shape);
   return {
     clear,

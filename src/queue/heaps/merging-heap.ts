@@ -1,6 +1,6 @@
 import { type Arena, PADDED_WORDS } from "../../threads/arena.js";
-import type { BankShape, MainBank } from "../bank.js";
 import { type Entries, sharedEntries, strideFor } from "../entries.js";
+import type { MainQueues, QueuesShape } from "../sequential-queues.js";
 
 const WORDS = PADDED_WORDS;
 
@@ -10,7 +10,7 @@ const WORDS = PADDED_WORDS;
  *
  *     | scratch | node 1, the root | node 2 | node 3 | …        the children of node i are 2i and 2i + 1
  */
-export function layOutMergingHeaps(arena: Arena, shape: BankShape, buffers: Entries, k: number): MainBank {
+export function layOutMergingHeaps(arena: Arena, shape: QueuesShape, buffers: Entries, k: number): MainQueues {
   const stride = strideFor(k + shape.capacity);
   const nodeCounts = arena.int32(shape.count * WORDS);
   const { keys, values } = sharedEntries(arena, shape.keyType, shape.count * stride);

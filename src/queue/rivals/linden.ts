@@ -12,7 +12,7 @@
  */
 import type { Arena } from "../../threads/arena.js";
 import type { QueuePlan } from "../queue-set.js";
-import type { Operations, Rival, Tools } from "./rival.js";
+import type { Operations, Rival, ThreadContext } from "./rival.js";
 import { layOutSkiplist, SKIPLIST, type Skiplist } from "./skiplist.js";
 
 const { TAIL, HEAD, VALUE, STATE, LINKS, MARK, HEIGHT_SHIFT } = SKIPLIST;
@@ -21,8 +21,8 @@ const LONGEST_PREFIX = 32;
 /** The node may still gain links, so the prefix must not be cut beyond it. */
 const INSERTING = 1;
 
-function createOperations(list: Skiplist, tools: Tools): Operations {
-  const { allocator, random, popped, offerWork } = tools;
+function createOperations(list: Skiplist, context: ThreadContext): Operations {
+  const { allocator, random, popped, offerWork } = context;
   const { words, keys, keyShift, levels, precedes, tryCreateNode, retireNode } = list;
   const before = new Int32Array(levels);
   const after = new Int32Array(levels);
@@ -144,5 +144,5 @@ function createOperations(list: Skiplist, tools: Tools): Operations {
 
 export function layOutLinden(arena: Arena, plan: QueuePlan): Rival {
   const list = layOutSkiplist(arena, plan, LEVELS);
-  return { cells: list, createOperations: (tools) => createOperations(list, tools) };
+  return { cells: list, createOperations: (context) => createOperations(list, context) };
 }

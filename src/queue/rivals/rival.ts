@@ -17,7 +17,7 @@ export interface Operations {
 }
 
 /** What a thread brings to its operations. */
-export interface Tools {
+export interface ThreadContext {
   readonly allocator: Allocator;
   readonly random: Random;
   /** Where a deletion leaves its entry. */
@@ -31,7 +31,7 @@ export interface Rival {
   readonly cells: Cells;
   /** Builds the empty queue in the zeroed fixed words, unless zeros already are one. */
   initialise?(): void;
-  createOperations(tools: Tools): Operations;
+  createOperations(context: ThreadContext): Operations;
 }
 
 /** How many levels a new node of a skiplist has: each further one with probability 1/2. */

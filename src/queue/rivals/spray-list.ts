@@ -8,7 +8,7 @@
  */
 import type { Arena } from "../../threads/arena.js";
 import type { QueuePlan } from "../queue-set.js";
-import type { Operations, Rival, Tools } from "./rival.js";
+import type { Operations, Rival, ThreadContext } from "./rival.js";
 import { layOutSkiplist, SKIPLIST, type Skiplist } from "./skiplist.js";
 
 const { TAIL, HEAD, VALUE, STATE, LINKS, MARK, HEIGHT_SHIFT } = SKIPLIST;
@@ -17,8 +17,8 @@ const DELETED = 1;
 /** Set by the first to finish of a node's inserter and its deleter. The second unlinks the node for good. */
 const HALF_DONE = 2;
 
-function createOperations(list: Skiplist, threads: number, tools: Tools): Operations {
-  const { allocator, random, popped, offerWork } = tools;
+function createOperations(list: Skiplist, threads: number, context: ThreadContext): Operations {
+  const { allocator, random, popped, offerWork } = context;
   const { words, keys, keyShift, levels, precedes, tryCreateNode, retireNode } = list;
   const before = new Int32Array(levels);
   const after = new Int32Array(levels);
@@ -143,5 +143,5 @@ function createOperations(list: Skiplist, threads: number, tools: Tools): Operat
 
 export function layOutSprayList(arena: Arena, plan: QueuePlan): Rival {
   const list = layOutSkiplist(arena, plan, LEVELS);
-  return { cells: list, createOperations: (tools) => createOperations(list, plan.threads, tools) };
+  return { cells: list, createOperations: (context) => createOperations(list, plan.threads, context) };
 }

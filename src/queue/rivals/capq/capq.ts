@@ -10,9 +10,9 @@ import { privateEntries } from "../../entries.js";
 import { PrivateHeap } from "../../heaps/heap.js";
 import type { QueuePlan } from "../../queue-set.js";
 import { type Cells, layOutCells } from "../cells.js";
-import type { Operations, Rival, Tools } from "../rival.js";
+import type { Operations, Rival, ThreadContext } from "../rival.js";
 import { createLeafList, LEAF_LIST, nodeWordsFor } from "./leaf-list.js";
-import { createTree, plantTree, TREE } from "./tree.js";
+import { createTree, initialiseTree, TREE } from "./tree.js";
 
 const { MOST_ENTRIES } = LEAF_LIST;
 const NONE = 0;
@@ -25,8 +25,8 @@ const CONTENDED_INSERTION_POINTS = 2;
 const INSERTION_THRESHOLD = 100;
 const LARGEST_HEAP = 500;
 
-function createOperations(cells: Cells, { keyType }: QueuePlan, tools: Tools): Operations {
-  const { allocator, random, popped, offerWork } = tools;
+function createOperations(cells: Cells, { keyType }: QueuePlan, context: ThreadContext): Operations {
+  const { allocator, random, popped, offerWork } = context;
   const { words } = cells;
   const list = createLeafList(cells, allocator, random);
   const tree = createTree(cells, allocator, list);
@@ -112,7 +112,7 @@ export function layOutCapq(arena: Arena, plan: QueuePlan): Rival {
   });
   return {
     cells,
-    initialise: () => plantTree(cells.words),
-    createOperations: (tools) => createOperations(cells, plan, tools),
+    initialise: () => initialiseTree(cells.words),
+    createOperations: (context) => createOperations(cells, plan, context),
   };
 }

@@ -41,7 +41,7 @@ const SPLIT_ABOVE = 1000;
 const JOIN_BELOW = -1000;
 
 /** Only on zeroed fixed words. */
-export function plantTree(words: Int32Array): void {
+export function initialiseTree(words: Int32Array): void {
   words[ANCHOR + VALID] = 1;
   words[ANCHOR + LEFT] = FIRST_LEAF + IS_LEAF;
   words[FIRST_LEAF + VALID] = 1;

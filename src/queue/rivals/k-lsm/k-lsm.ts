@@ -9,7 +9,7 @@ import type { Arena } from "../../../threads/arena.js";
 import type { QueuePlan } from "../../queue-set.js";
 import { DEFAULT_RELAXATION } from "../../settings.js";
 import { type Cells, layOutCells } from "../cells.js";
-import type { Operations, Rival, Tools } from "../rival.js";
+import type { Operations, Rival, ThreadContext } from "../rival.js";
 import { type Blocks, createBlocks, ITEM_WORDS, sizeClassOf } from "./blocks.js";
 import { areaWords, createLocalLsm, type LocalShape } from "./local-lsm.js";
 import { createSharedLsm, directoryWords, FIRST_BLOCK_CLASS, SHARED_FIXED_WORDS } from "./shared-lsm.js";
@@ -21,8 +21,8 @@ const LARGEST_CLASS = 16;
 
 type Shape = QueuePlan & LocalShape & SharedShape;
 
-function createOperations(cells: Cells, blocks: Blocks, shape: Shape, tools: Tools): Operations {
-  const { allocator, random, popped, offerWork } = tools;
+function createOperations(cells: Cells, blocks: Blocks, shape: Shape, context: ThreadContext): Operations {
+  const { allocator, random, popped, offerWork } = context;
   const { keyAt, tryTake } = blocks;
   const { threads } = shape;
   const shared = createSharedLsm(cells.words, blocks, allocator, shape);
@@ -82,5 +82,5 @@ export function layOutKLsm(arena: Arena, plan: QueuePlan): Rival {
     wordsPerOperation: ((3 * stride) << largestClass) + directoryWords(mostBlocks),
   });
   const blocks = createBlocks(cells);
-  return { cells, createOperations: (tools) => createOperations(cells, blocks, shape, tools) };
+  return { cells, createOperations: (context) => createOperations(cells, blocks, shape, context) };
 }

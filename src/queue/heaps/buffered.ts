@@ -1,6 +1,6 @@
 import { type Arena, PADDED_WORDS } from "../../threads/arena.js";
-import type { BankShape, ElementBank, MainBank } from "../bank.js";
 import { type Entries, sharedEntries, strideFor } from "../entries.js";
+import type { MainQueues, QueuesShape, SequentialQueues } from "../sequential-queues.js";
 
 const WORDS = PADDED_WORDS;
 /** A queue's four words in `states`. */
@@ -17,11 +17,11 @@ const RING_COUNT = 3;
  */
 export function layOutBuffered(
   arena: Arena,
-  { count, keyType }: BankShape,
+  { count, keyType }: QueuesShape,
   bufferSize: number,
   states: Int32Array,
-  layOutMain: (buffers: Entries) => MainBank,
-): ElementBank {
+  layOutMain: (buffers: Entries) => MainQueues,
+): SequentialQueues {
   const ringLength = 1 << Math.ceil(Math.log2(bufferSize));
   const ringMask = ringLength - 1;
   const stride = strideFor(ringLength + bufferSize);

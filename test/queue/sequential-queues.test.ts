@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { layOutElementQueues } from "../../src/queue/element-handle.js";
-import { layOutBuffered } from "../../src/queue/heaps/buffered-bank.js";
+import { layOutBuffered } from "../../src/queue/heaps/buffered.js";
 import { layOutMainHeaps, PrivateHeap } from "../../src/queue/heaps/heap.js";
 import { queueSettings } from "../../src/queue/settings.js";
 import { Arena, PADDED_WORDS } from "../../src/threads/arena.js";
@@ -22,24 +22,24 @@ const operations = (keyType) =>
   fc.array(fc.tuple(fc.nat(1), fc.option(KEYS[keyType], { freq: 3 })), { maxLength: 1500, size: "max" });
 
 /** Runs the operations, and then empties both queues, beside a sorted list of keys for each. */
-function checkAgainstModel(bank, steps, afterEach = () => {}) {
+function checkAgainstModel(queues, steps, afterEach = () => {}) {
   const models = [[], []];
   const keyOfValue = new Map();
   const drain = [0, 1].flatMap((queue) => Array(CAPACITY).fill([queue, null]));
   for (const [value, [queue, key]] of [...steps, ...drain].entries()) {
     const model = models[queue];
     if (key !== null && model.length < CAPACITY) {
-      bank.push(queue, key, value);
+      queues.push(queue, key, value);
       keyOfValue.set(value, key);
       model.push(key);
       model.sort(ascending);
     } else if (model.length > 0) {
-      const minKey = bank.minKey(queue);
-      const popped = bank.pop(queue);
+      const minKey = queues.minKey(queue);
+      const popped = queues.pop(queue);
       if (minKey !== model.shift() || keyOfValue.get(popped) !== minKey) throw new Error(`wrong pop at step ${value}`);
       keyOfValue.delete(popped);
     }
-    if (bank.size(queue) !== model.length) throw new Error(`wrong size at step ${value}`);
+    if (queues.size(queue) !== model.length) throw new Error(`wrong size at step ${value}`);
     afterEach(queue, model);
   }
   expect(keyOfValue.size).toBe(0);
@@ -56,7 +56,7 @@ describe.each(["int32", "float64"])("with %s keys", (keyType) => {
     ["merging-heap", {}],
   ])("a %s queue with %j behaves as a sorted list", (kind, tuning) => {
     const plan = { ...queueSettings(kind, 1, { ...tuning, queueFactor: 2 }), keyType, capacity: 2 * CAPACITY };
-    const check = (steps) => checkAgainstModel(build((arena) => layOutElementQueues(arena, plan)).bank, steps);
+    const check = (steps) => checkAgainstModel(build((arena) => layOutElementQueues(arena, plan)).queues, steps);
     fc.assert(fc.property(operations(keyType), check), SEEDED);
   });
 
@@ -79,14 +79,14 @@ test("the deletion buffer is sorted, holds the smallest entries, and is empty on
     const shape = { count: 2, keyType: "int32", capacity: CAPACITY };
     let buffers = { keys: [] };
     const states = new Int32Array(2 * PADDED_WORDS);
-    const bank = build((arena) => {
+    const queues = build((arena) => {
       return layOutBuffered(arena, shape, bufferSize, states, (entries) => {
         buffers = entries;
         return layOutMainHeaps(arena, shape, entries);
       });
     });
     const ringLength = 2 ** Math.ceil(Math.log2(bufferSize));
-    checkAgainstModel(bank, steps, (queue, model) => {
+    checkAgainstModel(queues, steps, (queue, model) => {
       const [, waiting, start, count] = states.subarray(queue * PADDED_WORDS);
       const first = (queue * buffers.keys.length) / 2;
       const ring = Array.from({ length: count }, (_, index) => buffers.keys[first + ((start + index) % ringLength)]);

@@ -3,13 +3,13 @@ import { fileError, inputError } from "../errors/errors.js";
 import { type Row, readResults, type StoredRow } from "./results-file.js";
 import { fingerprint, formatShard, type Shard, shardOfRow, WHOLE } from "./shard.js";
 
-export interface LedgerOptions {
+export interface CheckpointOptions {
   readonly shard?: Shard;
   /** A JSON lines file that takes each row as it is finished. The rows already in it are not done again. */
   readonly results?: string;
 }
 
-export interface Ledger {
+export interface Checkpoint {
   /** The rows that this process has to do, as indices from 0 into the whole job, in order. */
   readonly todo: readonly number[];
   /** How many of the shard's rows an earlier process has finished. */
@@ -46,12 +46,12 @@ async function resume(file: string, job: string, shard: string, signal: AbortSig
 }
 
 /** `describeJob` gives all that the rows depend on. It is called only if the job is split or can be resumed. */
-export async function openLedger(
+export async function openCheckpoint(
   rowCount: number,
   describeJob: () => unknown,
-  options: LedgerOptions,
+  options: CheckpointOptions,
   signal: AbortSignal,
-): Promise<Ledger> {
+): Promise<Checkpoint> {
   const { shard = WHOLE, results } = options;
   const all = Array.from({ length: rowCount }, (_, index) => index);
   if (options.shard === undefined && results === undefined) return { todo: all, skipped: 0, record: (_, row) => row };
