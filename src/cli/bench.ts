@@ -4,8 +4,8 @@ import type { Command, CommandGroup } from "./arguments/command.js";
 import { type FlagTable, toggle, valued } from "./arguments/flags.js";
 import { GRAPH_FLAGS } from "./arguments/open-graph.js";
 import { SHARD_FLAGS } from "./arguments/shard-flags.js";
-import { SOLVER_FLAGS } from "./run/solver-flags.js";
-import { SOURCE_FLAGS } from "./run/sources.js";
+import { SOLVER_FLAGS } from "./arguments/solver-flags.js";
+import { SOURCE_FLAGS } from "./arguments/sources.js";
 
 const DOUBLING_THREADS = "1, 2, 4 and so on, up to the available CPUs";
 const PREFILL_FLAG = { prefill: valued("How many entries are in the queue at the start (default 1e6)", "N") };

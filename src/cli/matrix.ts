@@ -6,11 +6,11 @@ import { graphFingerprint } from "../shards/shard.js";
 import { isBetterBackwards, matrixRows } from "../sssp/questions/matrix.js";
 import type { Command } from "./arguments/command.js";
 import { type Flags, toggle, valued } from "./arguments/flags.js";
+import { inputsOf, noticeIfEmpty, readList } from "./arguments/inputs.js";
 import { GRAPH_ARGUMENT, GRAPH_FLAGS, openGraph } from "./arguments/open-graph.js";
+import { JSON_FLAG, outputFlags, readOutputFlags, TABLE_FORMATS, writeOutput } from "./arguments/output.js";
 import { readShardFlags, SHARD_FLAGS, startCheckpoint } from "./arguments/shard-flags.js";
-import { inputsOf, noticeIfEmpty, readList } from "./run/inputs.js";
-import { JSON_FLAG, outputFlags, readOutputFlags, TABLE_FORMATS, writeOutput } from "./run/output.js";
-import { readSearchPlan, SEARCH_FLAGS, SOLVER_FLAGS, withSearches } from "./run/solver-flags.js";
+import { readSearchPlan, SEARCH_FLAGS, SOLVER_FLAGS, withSearches } from "./arguments/solver-flags.js";
 import { counted } from "./terminal/layout.js";
 import type { Terminal } from "./terminal/terminal.js";
 

@@ -4,7 +4,7 @@ import { matrixTable, restoredRows, storedLayoutOf } from "../report/matrix-tabl
 import { inChunks } from "../report/table-format.js";
 import { mergeShards } from "../shards/merge.js";
 import type { Command } from "./arguments/command.js";
-import { outputFlags, readOutputFlags, STANDARD_OUTPUT, TABLE_FORMATS, writeOutput } from "./run/output.js";
+import { outputFlags, readOutputFlags, STANDARD_OUTPUT, TABLE_FORMATS, writeOutput } from "./arguments/output.js";
 
 const ROWS_PER_WRITE = 256;
 

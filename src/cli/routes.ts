@@ -7,10 +7,10 @@ import { inChunks } from "../report/table-format.js";
 import { findRoutes } from "../sssp/questions/routes.js";
 import type { Command } from "./arguments/command.js";
 import { type Flags, toggle, valued } from "./arguments/flags.js";
+import { COORDINATES_FLAG, inputsOf, noticeIfEmpty, prepareCoordinates, readList } from "./arguments/inputs.js";
 import { GRAPH_ARGUMENT, GRAPH_FLAGS, openGraph } from "./arguments/open-graph.js";
-import { COORDINATES_FLAG, inputsOf, noticeIfEmpty, prepareCoordinates, readList } from "./run/inputs.js";
-import { JSON_FLAG, outputFlags, readOutputFlags, TABLE_FORMATS, writeOutput } from "./run/output.js";
-import { readSearchPlan, SEARCH_FLAGS, SOLVER_FLAGS, withSearches } from "./run/solver-flags.js";
+import { JSON_FLAG, outputFlags, readOutputFlags, TABLE_FORMATS, writeOutput } from "./arguments/output.js";
+import { readSearchPlan, SEARCH_FLAGS, SOLVER_FLAGS, withSearches } from "./arguments/solver-flags.js";
 import type { Terminal } from "./terminal/terminal.js";
 
 const ROUTE_FORMATS = [...TABLE_FORMATS, "geojson"] as const;

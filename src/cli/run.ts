@@ -9,13 +9,13 @@ import type { Searches } from "../sssp/questions/searches.js";
 import type { SolveResult } from "../sssp/result/result.js";
 import type { Command } from "./arguments/command.js";
 import { GRAPH_ARGUMENT, type OpenedGraph, openGraph } from "./arguments/open-graph.js";
+import { STANDARD_OUTPUT, writeOutput } from "./arguments/output.js";
 import { startCheckpoint } from "./arguments/shard-flags.js";
+import { withSearches } from "./arguments/solver-flags.js";
+import type { Problem } from "./arguments/sources.js";
 import type { Drawer } from "./run/map.js";
-import { STANDARD_OUTPUT, writeOutput } from "./run/output.js";
 import { RUN_FLAGS, type RunPlan, readRunPlan } from "./run/plan.js";
 import { rowOf, singleReport, tableEnd, tableLine, tableTop } from "./run/report.js";
-import { withSearches } from "./run/solver-flags.js";
-import type { Problem } from "./run/sources.js";
 import type { Terminal } from "./terminal/terminal.js";
 
 const MOST_SOLVES = 10_000_000;

@@ -5,7 +5,7 @@ import { graphFingerprint } from "../../shards/shard.js";
 import { KERNEL_BUILDS } from "../../sssp/workspace/site.js";
 import type { Flags } from "../arguments/flags.js";
 import { openGraph } from "../arguments/open-graph.js";
-import { prepareProblems } from "../run/sources.js";
+import { prepareProblems } from "../arguments/sources.js";
 import { counted, formatDuration, formatSize } from "../terminal/layout.js";
 import type { Terminal } from "../terminal/terminal.js";
 import { prepareReport } from "./report.js";

@@ -6,8 +6,8 @@ import type { Graph } from "../../graph/graph.js";
 import type { NodeId } from "../../graph/ids/node-ids.js";
 import type { SolveResult } from "../../sssp/result/result.js";
 import { type Flags, valued } from "../arguments/flags.js";
+import { COORDINATES_FLAG, prepareCoordinates } from "../arguments/inputs.js";
 import type { Terminal } from "../terminal/terminal.js";
-import { COORDINATES_FLAG, prepareCoordinates } from "./inputs.js";
 
 export const MAP_FLAGS = {
   map: valued("Draw the network in this .png file, coloured by distance, or with --nearest by source", "FILE"),

@@ -3,14 +3,14 @@ import type { Graph } from "../../graph/graph.js";
 import type { TableFormat } from "../../report/table-format.js";
 import type { CheckpointOptions } from "../../shards/checkpoint.js";
 import { type Flags, toggle, valued } from "../arguments/flags.js";
+import { inputsOf } from "../arguments/inputs.js";
 import { GRAPH_FLAGS } from "../arguments/open-graph.js";
+import { type Output, outputFlags, readOutputFlags, STANDARD_OUTPUT, TABLE_FORMATS } from "../arguments/output.js";
 import { readShardFlags, SHARD_FLAGS } from "../arguments/shard-flags.js";
+import { readSearchPlan, SEARCH_FLAGS, type SearchPlan, SOLVER_FLAGS } from "../arguments/solver-flags.js";
+import { type Problem, prepareProblems, SOURCE_FLAGS } from "../arguments/sources.js";
 import type { Terminal } from "../terminal/terminal.js";
-import { inputsOf } from "./inputs.js";
 import { MAP_FLAGS, type MapMaker, readMapFlags } from "./map.js";
-import { type Output, outputFlags, readOutputFlags, STANDARD_OUTPUT, TABLE_FORMATS } from "./output.js";
-import { readSearchPlan, SEARCH_FLAGS, type SearchPlan, SOLVER_FLAGS } from "./solver-flags.js";
-import { type Problem, prepareProblems, SOURCE_FLAGS } from "./sources.js";
 
 export const RUN_FLAGS = {
   "What to solve": {

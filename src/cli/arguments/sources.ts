@@ -4,8 +4,8 @@ import type { NodeList } from "../../formats/companions/lists.js";
 import type { Graph } from "../../graph/graph.js";
 import type { NodeId } from "../../graph/ids/node-ids.js";
 import { Random } from "../../random/random.js";
-import { type Flags, valued } from "../arguments/flags.js";
 import type { Terminal } from "../terminal/terminal.js";
+import { type Flags, valued } from "./flags.js";
 import { readList } from "./inputs.js";
 
 export interface Problem {

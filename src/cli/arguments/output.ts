@@ -2,8 +2,8 @@
 import { basename, extname } from "node:path";
 import { checkChoice, optionError } from "../../errors/check.js";
 import { checkOutputFile, writeOutputFile } from "../../files/output-file.js";
-import { type Flags, toggle, valued } from "../arguments/flags.js";
 import type { Terminal } from "../terminal/terminal.js";
+import { type Flags, toggle, valued } from "./flags.js";
 
 export const STANDARD_OUTPUT = "-";
 

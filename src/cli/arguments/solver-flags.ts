@@ -12,8 +12,8 @@ import {
 import { checkMaxDistance } from "../../sssp/questions/question.js";
 import { Searches } from "../../sssp/questions/searches.js";
 import { KERNEL_BUILDS } from "../../sssp/workspace/site.js";
-import { type Flags, toggle, valued } from "../arguments/flags.js";
 import type { Terminal } from "../terminal/terminal.js";
+import { type Flags, toggle, valued } from "./flags.js";
 
 export const SEARCH_FLAGS = {
   "max-distance": valued("Look no farther than this distance", "X"),

@@ -6,8 +6,8 @@ import type { CoordinateFile } from "../../formats/companions/coordinates.js";
 import type { NodeList } from "../../formats/companions/lists.js";
 import type { CompanionOptions } from "../../formats/companions/rows.js";
 import type { Graph } from "../../graph/graph.js";
-import { type Flags, valued } from "../arguments/flags.js";
 import type { Terminal } from "../terminal/terminal.js";
+import { type Flags, valued } from "./flags.js";
 
 export const COORDINATES_FLAG = {
   coordinates: valued(
