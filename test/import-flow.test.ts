@@ -28,7 +28,7 @@ function breaches(file, source) {
   if (folder === "cli" || file === "index.ts") return [];
   const paths = [...source.matchAll(/(?:from |import\()"(\.[^"]*)"/g)].map(([, path]) => join(dirname(file), path));
   const allowed = [folder, ...MAY_IMPORT[folder]];
-  const needsPool = (path) => folder === "queue" && /^threads.(pool|task|chores)\./.test(path);
+  const needsPool = (path) => folder === "queue" && /^threads.(pool|task|runner)\./.test(path);
   return paths.filter((path) => !allowed.includes(path.split(sep)[0]) || needsPool(path)).map((path) => [file, path]);
 }
 

@@ -1,7 +1,7 @@
 // Graphs that hurt bucket queues and relaxed queues. Each shape calls `add(tail, head, weight)` for its arcs, with
 // nodes from 0 and node 0 as the source. `size` is about its nodes, or its arcs if it is dense. It returns the nodes.
-import { ArcList } from "../../dist/graph/build/arc-list.js";
-import { buildCsr } from "../../dist/graph/build/builder.js";
+import { ArcList } from "../../dist/graph/construction/arc-list.js";
+import { buildCsr } from "../../dist/graph/construction/builder.js";
 import { Graph } from "../../dist/graph/graph.js";
 import { NumberedIds } from "../../dist/graph/ids/node-ids.js";
 import { Random } from "../../dist/random/random.js";

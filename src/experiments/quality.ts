@@ -11,14 +11,14 @@ import { type Machine, thisMachine } from "./measuring/machine.js";
 import { type Distribution, rounded, type Tail } from "./measuring/statistics.js";
 import { layOutWorkload, queueBytes } from "./measuring/workload.js";
 import { layOutLogFor, placesPerThread, type RecordedWorkload } from "./quality/recorder.js";
-import type { evaluate, QualitySetup, recordInTurn, recordThread } from "./quality/task.js";
+import { evaluate, type QualitySetup, recordInTurn, recordThread } from "./quality/task.js";
 import { estimatedMean, longRunMean, queueCountOf } from "./quality/theory.js";
 import { type Cell, commonSettings } from "./sweep.js";
 
 const TASKS = "experiments/quality/task.js";
-const RECORD_THREAD = defineTask<typeof recordThread>(TASKS, "recordThread");
-const RECORD_IN_TURN = defineTask<typeof recordInTurn>(TASKS, "recordInTurn");
-const EVALUATE = defineTask<typeof evaluate>(TASKS, "evaluate");
+const RECORD_THREAD = defineTask(TASKS, { recordThread });
+const RECORD_IN_TURN = defineTask(TASKS, { recordInTurn });
+const EVALUATE = defineTask(TASKS, { evaluate });
 
 /** 13 in the log, and the rest in the replay. */
 const BYTES_PER_OPERATION = 40;

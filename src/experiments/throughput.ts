@@ -10,7 +10,10 @@ import { layOutWorkload, queueBytes, type Workload } from "./measuring/workload.
 import { type Cell, commonSettings } from "./sweep.js";
 import type { runThread, ThreadRun, ThroughputSetup } from "./throughput/task.js";
 
-const RUN_THREAD = defineTask<typeof runThread>("experiments/throughput/task.js", "runThread");
+// That module binds itself to a worker's queue as it loads, so this thread must not import it.
+const RUN_THREAD = defineTask("experiments/throughput/task.js", {
+  runThread: async (input: Parameters<typeof runThread>[0]) => (await import("./throughput/task.js")).runThread(input),
+});
 const WARM_UP_SECONDS = 0.2;
 
 export interface ThroughputPlan {

@@ -6,10 +6,11 @@ import { allocateCsr, type Csr, csrBytes } from "../graph/csr.js";
 import { Graph } from "../graph/graph.js";
 import { NumberedIds } from "../graph/ids/node-ids.js";
 import { BLOCK_NODES } from "../kernel/generator/layout.js";
-import { ChoreRunner } from "../threads/chores.js";
 import { availableCpus } from "../threads/cpus.js";
 import { allocateShared, requireMemory } from "../threads/memory.js";
 import type { JobOptions } from "../threads/progress.js";
+import { TaskRunner } from "../threads/runner.js";
+import { defineTask } from "../threads/task.js";
 import { countArcs, writeArcs } from "./arcs.js";
 import { leaveDesk } from "./desk.js";
 import { createDisk } from "./disk.js";
@@ -37,12 +38,12 @@ const SMALL_GRAPH_SIZE = 1_500_000;
 const SHORT_JOB_SIZE = 2 ** 25;
 
 /** A worker takes several blocks at a time only if they have about this many nodes and arcs together, or fewer. */
-const TURN_SIZE = 2_500_000;
+const BATCH_WORK = 2_500_000;
 
-const SURVEY = { stage: "drawing points", module: "generate/points.js", name: "surveyBlock", run: surveyBlock };
-const PLACE = { stage: "placing points", module: "generate/points.js", name: "placeBlock", run: placeBlock };
-const COUNT = { stage: "counting arcs", module: "generate/arcs.js", name: "countArcs", run: countArcs };
-const WRITE = { stage: "writing arcs", module: "generate/arcs.js", name: "writeArcs", run: writeArcs };
+const SURVEY = defineTask("generate/points.js", { surveyBlock });
+const PLACE = defineTask("generate/points.js", { placeBlock });
+const COUNT = defineTask("generate/arcs.js", { countArcs });
+const WRITE = defineTask("generate/arcs.js", { writeArcs });
 
 const bytesNeeded = (nodes: number, arcs: number): number => BYTES_PER_POINT * nodes + csrBytes(nodes, arcs, "int32");
 
@@ -64,22 +65,26 @@ function chooseThreads({ nodes, degree }: RhgParameters, threads: number | undef
   return nodes * (1 + degree) < SMALL_GRAPH_SIZE ? 0 : Math.min(availableCpus(), blockCount(nodes));
 }
 
-const blocksPerTurn = ({ degree }: RhgParameters): number => Math.ceil(TURN_SIZE / (BLOCK_NODES * (1 + degree)));
+const blocksPerBatch = ({ degree }: RhgParameters): number => Math.ceil(BATCH_WORK / (BLOCK_NODES * (1 + degree)));
 
-async function placePoints(parameters: RhgParameters, runner: ChoreRunner): Promise<Block[]> {
+async function placePoints(parameters: RhgParameters, runner: TaskRunner): Promise<Block[]> {
   const disk = createDisk(parameters);
-  const together = blocksPerTurn(parameters);
+  const batchSize = blocksPerBatch(parameters);
   const toSurvey = Array.from({ length: blockCount(disk.nodes) }, (_, index) => ({ disk, index }));
-  const blocks = layOutBlocks(disk, await runner.map(SURVEY, toSurvey, together), runner.lanes);
-  await runner.map(PLACE, blocks, together);
+  const blocks = layOutBlocks(
+    disk,
+    await runner.map(SURVEY, toSurvey, { stage: "drawing points", batchSize }),
+    runner.threads,
+  );
+  await runner.map(PLACE, blocks, { stage: "placing points", batchSize });
   return blocks;
 }
 
-async function joinPoints(parameters: RhgParameters, blocks: Block[], runner: ChoreRunner): Promise<Csr> {
-  const together = blocksPerTurn(parameters);
+async function joinPoints(parameters: RhgParameters, blocks: Block[], runner: TaskRunner): Promise<Csr> {
+  const batchSize = blocksPerBatch(parameters);
   const arcsByBlock = new BigInt64Array(allocateShared(8 * blocks.length));
   const toCount = blocks.map((block) => ({ block, arcsByBlock }));
-  await runner.map(COUNT, toCount, together);
+  await runner.map(COUNT, toCount, { stage: "counting arcs", batchSize });
   const firstArc = [0];
   for (const arcs of arcsByBlock) firstArc.push(firstArc[firstArc.length - 1] + Number(arcs));
   const arcCount = firstArc[blocks.length];
@@ -89,7 +94,7 @@ async function joinPoints(parameters: RhgParameters, blocks: Block[], runner: Ch
   const toWrite = blocks.map((block, index) => {
     return { block, memory: csr.memory, firstArc: firstArc[index], endArc: firstArc[index + 1] };
   });
-  await runner.map(WRITE, toWrite, together);
+  await runner.map(WRITE, toWrite, { stage: "writing arcs", batchSize });
   return csr;
 }
 
@@ -114,7 +119,7 @@ export async function generateRhg(options: RhgOptions): Promise<Graph> {
   const threads = chooseThreads(parameters, options.threads);
   const callerWorks = threads === 2 && parameters.nodes + expectedArcs < SHORT_JOB_SIZE;
   const bytes = bytesNeeded(parameters.nodes, expectedArcs);
-  const runner = await ChoreRunner.start(callerWorks ? 1 : threads, bytes, options, callerWorks);
+  const runner = await TaskRunner.start(callerWorks ? 1 : threads, bytes, options, callerWorks);
   try {
     const blocks = await placePoints(parameters, runner);
     const csr = await joinPoints(parameters, blocks, runner).finally(() => leaveDesk(blocks[0].points.store));

@@ -1,4 +1,4 @@
-import { ARC_FIELDS, type ArcList, TAIL } from "./build/arc-list.js";
+import { ARC_FIELDS, type ArcList, TAIL } from "./construction/arc-list.js";
 import { TextIds } from "./ids/text-ids.js";
 
 /** The user's own name for the edge behind each arc. Several arcs may share one, as both ways of a road do. */

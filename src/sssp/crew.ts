@@ -7,7 +7,7 @@ import type { Distances } from "./result/distances.js";
 import { NO_OVERFLOW } from "./search/overflow.js";
 import type { GraphProfile, Survey } from "./search/profile.js";
 import type { Query } from "./search/query.js";
-import { prepare, type reset, type search, type start, type wake } from "./search/search-task.js";
+import { prepare, reset, search, start, wake } from "./search/search-task.js";
 import { allocateCrew, type CrewPlan, Searcher } from "./search/searcher.js";
 import { finalBound, joinParts, type Summary, type SummaryPart, summarizeShare, WHOLE } from "./search/summary.js";
 import { copyDistances } from "./workspace/copy.js";
@@ -15,10 +15,10 @@ import { compileFor } from "./workspace/kernel-loader.js";
 import type { WorkspaceMemory } from "./workspace/workspace.js";
 
 const TASKS = "sssp/search/search-task.js";
-const WAKE = defineTask<typeof wake>(TASKS, "wake");
-const START = defineTask<typeof start>(TASKS, "start");
-const SEARCH = defineTask<typeof search>(TASKS, "search");
-const RESET = defineTask<typeof reset>(TASKS, "reset");
+const WAKE = defineTask(TASKS, { wake });
+const START = defineTask(TASKS, { start });
+const SEARCH = defineTask(TASKS, { search });
+const RESET = defineTask(TASKS, { reset });
 
 /** Threads heed an abort within a batch. One that has not after this long is stuck, and all are ended. */
 const PATIENCE_MS = 1000;

@@ -31,7 +31,7 @@ export function startWorkersEarly(threads: number): void {
  *
  * Tasks may wait for each other in shared memory, so one that fails would strand the rest, perhaps on a lock it
  * held. A failure or an abort therefore ends every worker, and the next task starts new ones. Ending a thread also
- * interrupts its loops and waits, so no kernel has to poll a flag.
+ * interrupts its loops and waits. A job that wants to keep its workers after an abort polls a flag of its own.
  */
 export class ThreadPool {
   readonly threads: number;
@@ -49,9 +49,22 @@ export class ThreadPool {
    * Runs the task once for each input, and returns the outputs in the same order. Up to `threads` inputs run at the
    * same time if the pool has no other work. When this rejects, no worker is running any more.
    */
-  async run<Input, Output>(
-    task: Task<Input, Output>,
-    inputs: readonly Input[],
+  run<Input, Output>(task: Task<Input, Output>, inputs: readonly Input[], signal?: AbortSignal): Promise<Output[]> {
+    return this.send(
+      task,
+      inputs.map((input) => [input]),
+      signal,
+    );
+  }
+
+  /** Like `run`, but one worker takes all the inputs, in one message. */
+  runBatch<Input, Output>(task: Task<Input, Output>, inputs: readonly Input[]): Promise<Output[]> {
+    return this.send(task, [inputs]);
+  }
+
+  private async send<Input, Output>(
+    { module, name }: Task<Input, Output>,
+    batches: (readonly Input[])[],
     signal?: AbortSignal,
   ): Promise<Output[]> {
     signal?.throwIfAborted();
@@ -59,12 +72,12 @@ export class ThreadPool {
     const stop = (): Promise<void> => this.stop(workers);
     signal?.addEventListener("abort", stop);
     try {
-      const outputs = inputs.map(async (input) => {
-        const reply = await workers.run({ task, input });
+      const outputs = batches.map(async (inputs) => {
+        const reply = await workers.run({ module, name, inputs });
         if ("code" in reply) throw new MqssspError(reply.code, reply.message);
-        return reply.output as Output;
+        return reply.outputs as Output[];
       });
-      return await Promise.all(outputs);
+      return (await Promise.all(outputs)).flat();
     } catch (error) {
       await stop();
       signal?.throwIfAborted();

@@ -2,27 +2,31 @@ import type { ErrorCode } from "../errors/errors.js";
 
 export { builtUrl } from "./host/built-files.js";
 
-/** Names a function for a worker to run. */
-export interface Task<Input, Output> {
+/** Where a worker finds a function. */
+export interface TaskAddress {
   /** The built module, from the top of `dist`. */
   readonly module: string;
   readonly name: string;
-  /** Never set: it carries the function's types. */
-  readonly signature?: (input: Input) => Output;
 }
 
-/** `defineTask<typeof parseRange>("formats/range.js", "parseRange")`, with a type-only import of the function. */
-export function defineTask<Run extends (input: never) => unknown>(
+/** An exported function that any thread can run. */
+export interface Task<Input, Output> extends TaskAddress {
+  readonly run: (input: Input) => Output | Promise<Output>;
+}
+
+/** `defineTask("generate/arcs.js", { countArcs })`. The key gives the name, since a minifier may change `run.name`. */
+export function defineTask<Input, Output>(
   module: string,
-  name: string,
-): Task<Parameters<Run>[0], Awaited<ReturnType<Run>>> {
-  return { module, name };
+  exported: Record<string, Task<Input, Output>["run"]>,
+): Task<Input, Output> {
+  const [[name, run]] = Object.entries(exported);
+  return { module, name, run };
 }
 
-export interface TaskRequest {
-  readonly task: { readonly module: string; readonly name: string };
-  readonly input: unknown;
+/** The worker runs the task on each input in turn. */
+export interface TaskRequest extends TaskAddress {
+  readonly inputs: readonly unknown[];
 }
 
 /** A foreseen failure travels as data, because a thrown error loses its class and code between threads. */
-export type TaskReply = { readonly output: unknown } | { readonly code: ErrorCode; readonly message: string };
+export type TaskReply = { readonly outputs: unknown[] } | { readonly code: ErrorCode; readonly message: string };

@@ -5,11 +5,13 @@ type TaskModule = Record<string, (input: unknown) => unknown>;
 
 const modules = new Map<string, TaskModule>();
 
-export default async function runTask({ task, input }: TaskRequest): Promise<TaskReply> {
-  const module: TaskModule = modules.get(task.module) ?? (await import(builtUrl(task.module)));
-  modules.set(task.module, module);
+export default async function runTask({ module: path, name, inputs }: TaskRequest): Promise<TaskReply> {
+  const module: TaskModule = modules.get(path) ?? (await import(builtUrl(path)));
+  modules.set(path, module);
   try {
-    return { output: await module[task.name](input) };
+    const outputs: unknown[] = [];
+    for (const input of inputs) outputs.push(await module[name](input));
+    return { outputs };
   } catch (error) {
     if (error instanceof MqssspError) return { code: error.code, message: error.message };
     throw error;

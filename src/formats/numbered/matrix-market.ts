@@ -1,7 +1,7 @@
 import { inputError } from "../../errors/errors.js";
 import { quote } from "../../errors/text.js";
-import { ArcList } from "../../graph/build/arc-list.js";
-import { buildGraph } from "../../graph/build/builder.js";
+import { ArcList } from "../../graph/construction/arc-list.js";
+import { buildGraph } from "../../graph/construction/builder.js";
 import { Graph } from "../../graph/graph.js";
 import { NumberedIds } from "../../graph/ids/node-ids.js";
 import { noticeClosedRows, noticeUnitWeights, type ReadOptions } from "../read-options.js";

@@ -1,6 +1,6 @@
 import { inputError } from "../../errors/errors.js";
-import { ArcList } from "../../graph/build/arc-list.js";
-import { buildGraph } from "../../graph/build/builder.js";
+import { ArcList } from "../../graph/construction/arc-list.js";
+import { buildGraph } from "../../graph/construction/builder.js";
 import type { Graph } from "../../graph/graph.js";
 import { NumberedIds } from "../../graph/ids/node-ids.js";
 import { noticeUnitWeights, type ReadOptions } from "../read-options.js";

@@ -1,8 +1,8 @@
 import { inputError } from "../../errors/errors.js";
 import { option } from "../../errors/option-names.js";
 import { quote } from "../../errors/text.js";
-import { ArcList } from "../../graph/build/arc-list.js";
-import { buildGraph } from "../../graph/build/builder.js";
+import { ArcList } from "../../graph/construction/arc-list.js";
+import { buildGraph } from "../../graph/construction/builder.js";
 import type { Graph } from "../../graph/graph.js";
 import { NumberedIds } from "../../graph/ids/node-ids.js";
 import { noticeClosedEdges, noticeLabel, noticeMissingWeights } from "../attributed/notices.js";

@@ -1,7 +1,7 @@
 import { inputError } from "../../errors/errors.js";
 import { formatCount, parseNumber, quote } from "../../errors/text.js";
-import { ArcList } from "../../graph/build/arc-list.js";
-import { buildGraph } from "../../graph/build/builder.js";
+import { ArcList } from "../../graph/construction/arc-list.js";
+import { buildGraph } from "../../graph/construction/builder.js";
 import type { Graph } from "../../graph/graph.js";
 import { IdCollector } from "../../graph/ids/id-collector.js";
 import { IntegerIds } from "../../graph/ids/integer-ids.js";

@@ -1,10 +1,12 @@
 /* Reads and checks the offsets and arcs of a large snapshot on workers, each of which takes a share at a time. */
+
 import { closeSync, openSync, readSync } from "node:fs";
 import { crc32 } from "node:zlib";
 import { fileError } from "../../errors/errors.js";
 import { attachCsr, type Csr, type CsrMemory } from "../../graph/csr.js";
-import { ChoreRunner } from "../../threads/chores.js";
 import type { JobOptions } from "../../threads/progress.js";
+import { TaskRunner } from "../../threads/runner.js";
+import { defineTask } from "../../threads/task.js";
 import { joinChecksums } from "./checksum.js";
 import { damagedError, unsoundError } from "./layout.js";
 import { csrSections } from "./sections.js";
@@ -84,7 +86,7 @@ function* sharesOf(source: Source, csr: Csr, shareBytes: number): Generator<Shar
   }
 }
 
-const READ = { module: "formats/snapshot/parallel.js", name: "readShare", run: readShare, stage: "reading" };
+const READ = defineTask("formats/snapshot/parallel.js", { readShare });
 
 /** Fills `csr` from the source, and returns the checksum of what was read. Progress counts the shares. */
 export async function readInShares(
@@ -95,9 +97,9 @@ export async function readInShares(
   shareBytes = SHARE_BYTES,
 ): Promise<number> {
   const shares = [...sharesOf(source, csr, shareBytes)];
-  const runner = await ChoreRunner.start(threads, 0, job);
+  const runner = await TaskRunner.start(threads, 0, job);
   try {
-    const checksums = await runner.map(READ, shares);
+    const checksums = await runner.map(READ, shares, { stage: "reading" });
     const sections = csrSections(csr);
     const hasSoundSeam = ({ section, start, end }: Share) =>
       sections[section].isSound(start, Math.min(start + SEAM_VALUES, end));

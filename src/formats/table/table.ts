@@ -1,6 +1,6 @@
 import { inputError, MqssspError } from "../../errors/errors.js";
 import { formatCount } from "../../errors/text.js";
-import { ArcList } from "../../graph/build/arc-list.js";
+import { ArcList } from "../../graph/construction/arc-list.js";
 import type { Graph } from "../../graph/graph.js";
 import { IdCollector } from "../../graph/ids/id-collector.js";
 import type { ReadOptions } from "../read-options.js";

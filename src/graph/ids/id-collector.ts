@@ -1,5 +1,5 @@
 import { requireMemory } from "../../threads/memory.js";
-import type { ArcList } from "../build/arc-list.js";
+import type { ArcList } from "../construction/arc-list.js";
 import { IntegerIds, plainInteger, plainIntegerIn } from "./integer-ids.js";
 import type { NodeIds } from "./node-ids.js";
 import { TextIds } from "./text-ids.js";

@@ -2,7 +2,7 @@
  * Most large files number their nodes with few gaps. Their readers use each id itself in place of an index, which needs
  * no hash table, and close the gaps in the finished graph.
  */
-import * as arcList from "../build/arc-list.js";
+import * as arcList from "../construction/arc-list.js";
 import { attachCsr, type Csr } from "../csr.js";
 import type { IdCollector } from "./id-collector.js";
 import { IntegerIds } from "./integer-ids.js";

@@ -1,4 +1,4 @@
-import type { ArcList } from "../build/arc-list.js";
+import type { ArcList } from "../construction/arc-list.js";
 import type { IdCollector } from "./id-collector.js";
 
 /** Enough for the cache misses to overlap, and few enough for what they fetch to stay in the cache. */

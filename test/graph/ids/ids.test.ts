@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { ArcList } from "../../../src/graph/build/arc-list.js";
+import { ArcList } from "../../../src/graph/construction/arc-list.js";
 import { IdCollector } from "../../../src/graph/ids/id-collector.js";
 
 test("collected ids agree with a Set, whether or not they are all integers", () => {

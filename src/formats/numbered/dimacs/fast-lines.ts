@@ -2,7 +2,7 @@
  * The hot loops for the usual DIMACS line: "a", then three runs of at most nine digits, with single spaces. They stop
  * at any other line, sound or not, and leave it to the general parser, so they need not know a single error.
  */
-import * as arcList from "../../../graph/build/arc-list.js";
+import * as arcList from "../../../graph/construction/arc-list.js";
 import * as ascii from "../../text/ascii.js";
 import * as digits from "../../text/digits.js";
 import type { LineScanner } from "../../text/line-scanner.js";

@@ -1,5 +1,5 @@
 import { quote } from "../../../errors/text.js";
-import { ArcList } from "../../../graph/build/arc-list.js";
+import { ArcList } from "../../../graph/construction/arc-list.js";
 import { IdCollector } from "../../../graph/ids/id-collector.js";
 import { HASH, LETTER_A, LETTER_C, PERCENT, SMALL_LETTER_BIT } from "../../text/ascii.js";
 import type { DeclaredCount, LineScanner } from "../../text/line-scanner.js";

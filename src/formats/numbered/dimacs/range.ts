@@ -1,8 +1,8 @@
 /** What one thread does with one byte range of a DIMACS file. */
 import { fileError, MqssspError } from "../../../errors/errors.js";
-import type { ArcBatch } from "../../../graph/build/arc-list.js";
-import { countByBlock, newBlockCounts, placeByBlock, type SortMemory } from "../../../graph/build/block-sort.js";
-import type { Lane } from "../../../threads/chores.js";
+import type { ArcBatch } from "../../../graph/construction/arc-list.js";
+import { countByBlock, newBlockCounts, placeByBlock, type SortMemory } from "../../../graph/construction/block-sort.js";
+import type { OnThread } from "../../../threads/runner.js";
 import { LineScanner } from "../../text/line-scanner.js";
 import { changedError, type FileRange, readBlocks } from "../../text/ranges.js";
 import { placeFault } from "../../text/text-input.js";
@@ -69,8 +69,8 @@ export interface Counting {
 }
 
 /** Undefined if the range has a fault. */
-export function countRange({ range, tailsOnly, desks, lane }: Counting & Lane): RangeCounts | undefined {
-  const desk = openDesk(desks, lane, "countLines", newBlockCounts(range.problem.nodeCount));
+export function countRange({ range, tailsOnly, desks, thread }: Counting & OnThread): RangeCounts | undefined {
+  const desk = openDesk(desks, thread, "countLines", newBlockCounts(range.problem.nodeCount));
   const count = (batch: ArcBatch) => countByBlock(batch, desk.counters);
   const parsed = unlessFaulty(() => parseRange(range, desk, 0, tailsOnly, count));
   return parsed && { ...parsed, arcsByBlock: desk.counters.slice() };
@@ -84,8 +84,8 @@ export interface Placement {
 }
 
 /** Returns the cursors as they end up. Undefined if the range has a fault, or a weight that `memory` cannot hold. */
-export function placeRange({ range, memory, cursors, desks, lane }: Placement & Lane): Int32Array | undefined {
-  const desk = openDesk(desks, lane, "placeLines", cursors);
+export function placeRange({ range, memory, cursors, desks, thread }: Placement & OnThread): Int32Array | undefined {
+  const desk = openDesk(desks, thread, "placeLines", cursors);
   const place = (batch: ArcBatch) => placeByBlock(batch, desk.counters, memory);
   const parsed = unlessFaulty(() => parseRange(range, desk, 0, false, place));
   return parsed && (!parsed.wide || memory.csr.weightType === "float64") ? desk.counters.slice() : undefined;

@@ -1,5 +1,5 @@
 import { inputError } from "../../../errors/errors.js";
-import { buildGraph } from "../../../graph/build/builder.js";
+import { buildGraph } from "../../../graph/construction/builder.js";
 import { Graph } from "../../../graph/graph.js";
 import { NumberedIds } from "../../../graph/ids/node-ids.js";
 import type { ReadOptions } from "../../read-options.js";

@@ -13,11 +13,11 @@ import {
   newBlockCounts,
   type SortMemory,
   sortBlocks,
-} from "../../../graph/build/block-sort.js";
+} from "../../../graph/construction/block-sort.js";
 import { arcBytes, csrBytes, homeOf } from "../../../graph/csr.js";
-import type { Lane } from "../../../threads/chores.js";
 import type { WasmMemory } from "../../../threads/linear-memory.js";
 import { fitsInMemory } from "../../../threads/memory.js";
+import type { OnThread } from "../../../threads/runner.js";
 import { compileWasm, instantiateWasm, type WasmModule } from "../../../threads/wasm-modules.js";
 import type { ByteRange } from "./range.js";
 
@@ -49,20 +49,20 @@ export interface Site {
 }
 
 /** Memory for the graph that the problem line promises, with whole weights. Undefined unless that is plausible. */
-export function prepareSite({ name, problem, undirected, start, end }: ByteRange, lanes: number): Site | undefined {
+export function prepareSite({ name, problem, undirected, start, end }: ByteRange, threads: number): Site | undefined {
   const { nodeCount, count: arcCount } = problem;
   if (undirected || arcCount * SHORTEST_ARC_LINE > end - start + 1) return undefined;
-  return siteFor(name, nodeCount, arcCount, lanes);
+  return siteFor(name, nodeCount, arcCount, threads);
 }
 
 /** Memory for a graph with whole weights, if it fits. */
-export function siteFor(name: string, nodeCount: number, arcCount: number, lanes: number): Site | undefined {
+export function siteFor(name: string, nodeCount: number, arcCount: number, threads: number): Site | undefined {
   const tailBytes = padded(2 * arcCount);
   if (!fitsInMemory(csrBytes(nodeCount, arcCount, "int32") + tailBytes)) return undefined;
   const memory = allocateSort(name, nodeCount, arcCount, "int32");
   const home = homeOf(memory.csr);
   const bytesEach = SCRATCH_BYTES + padded(newBlockCounts(nodeCount).byteLength);
-  const bytes = tailBytes + lanes * bytesEach;
+  const bytes = tailBytes + threads * bytesEach;
   const tailsAt = home?.tryTake(bytes);
   if (!home || tailsAt === undefined) return { memory };
   const graph = { nodeCount, arcCount, blockBits: BLOCK_BITS, firstOutAt: arcBytes(memory.csr), tailsAt };
@@ -80,7 +80,7 @@ interface Loops {
 }
 
 const loopsFor = ({ module, memory, graph }: Desks) => instantiateWasm<Loops>(module, memory, { "graph.as": graph });
-const deskAt = ({ at, bytesEach }: Desks, lane: number): number => at + lane * bytesEach;
+const deskAt = ({ at, bytesEach }: Desks, thread: number): number => at + thread * bytesEach;
 
 /** What a thread reads a range with. */
 export interface Desk {
@@ -95,12 +95,12 @@ export interface Desk {
 /** A desk whose counters start as a copy of `counters`. Without `desks`, it leaves every line to the parser. */
 export function openDesk(
   desks: Desks | undefined,
-  lane: number,
+  thread: number,
   loop: "countLines" | "placeLines",
   counters: Int32Array,
 ): Desk {
   if (!desks) return { text: Buffer.allocUnsafeSlow(TEXT_BYTES), counters: counters.slice(), takeUsual: (all) => all };
-  const textAt = deskAt(desks, lane);
+  const textAt = deskAt(desks, thread);
   const text = Buffer.from(desks.memory.buffer, textAt, TEXT_BYTES);
   const own = new Int32Array(text.buffer, textAt + SCRATCH_BYTES, counters.length);
   own.set(counters);
@@ -114,7 +114,7 @@ export function openDesk(
   return { text, counters: own, takeUsual };
 }
 
-export function sortRun({ run, desks, lane }: { run: BlockRun; desks: Desks | undefined } & Lane): void {
+export function sortRun({ run, desks, thread }: { run: BlockRun; desks: Desks | undefined } & OnThread): void {
   const { firstBlock, starts } = run;
   if (!desks || largestBlock(starts) > MOST_SORTED_ARCS) {
     sortBlocks(run);
@@ -122,6 +122,6 @@ export function sortRun({ run, desks, lane }: { run: BlockRun; desks: Desks | un
   }
   const { sortBlock } = loopsFor(desks);
   for (let index = 0; index < starts.length - 1; index++) {
-    sortBlock(firstBlock + index, starts[index], starts[index + 1], deskAt(desks, lane));
+    sortBlock(firstBlock + index, starts[index], starts[index + 1], deskAt(desks, thread));
   }
 }

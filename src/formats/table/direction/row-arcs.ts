@@ -1,6 +1,6 @@
 import { option } from "../../../errors/option-names.js";
 import { formatCount, quote } from "../../../errors/text.js";
-import type { ArcList } from "../../../graph/build/arc-list.js";
+import type { ArcList } from "../../../graph/construction/arc-list.js";
 import { EdgeIdList } from "../../../graph/edge-ids.js";
 import { noticeClosedRows, type ReadOptions } from "../../read-options.js";
 import { isBlank, WeightReader } from "../decimal-mark.js";

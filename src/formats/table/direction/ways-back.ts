@@ -1,4 +1,4 @@
-import { ARC_FIELDS, ArcList, HEAD, TAIL, WEIGHT } from "../../../graph/build/arc-list.js";
+import { ARC_FIELDS, ArcList, HEAD, TAIL, WEIGHT } from "../../../graph/construction/arc-list.js";
 import { TextIds } from "../../../graph/ids/text-ids.js";
 import { requireMemory } from "../../../threads/memory.js";
 

@@ -1,7 +1,7 @@
 import { inputError } from "../../../errors/errors.js";
 import { option } from "../../../errors/option-names.js";
-import type { ArcList } from "../../../graph/build/arc-list.js";
-import { buildGraph } from "../../../graph/build/builder.js";
+import type { ArcList } from "../../../graph/construction/arc-list.js";
+import { buildGraph } from "../../../graph/construction/builder.js";
 import type { EdgeIdList } from "../../../graph/edge-ids.js";
 import type { Graph } from "../../../graph/graph.js";
 import type { IdCollector } from "../../../graph/ids/id-collector.js";

@@ -3,7 +3,7 @@
 import { inputError } from "../../../errors/errors.js";
 import { option } from "../../../errors/option-names.js";
 import { quote } from "../../../errors/text.js";
-import { ArcList } from "../../../graph/build/arc-list.js";
+import { ArcList } from "../../../graph/construction/arc-list.js";
 import type { Graph } from "../../../graph/graph.js";
 import { IdCollector } from "../../../graph/ids/id-collector.js";
 import { noticeUnitWeights, type ReadOptions } from "../../read-options.js";

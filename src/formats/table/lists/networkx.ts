@@ -4,7 +4,7 @@ import { optionError } from "../../../errors/check.js";
 import { inputError } from "../../../errors/errors.js";
 import { option } from "../../../errors/option-names.js";
 import { formatCount, parseNumber, quote } from "../../../errors/text.js";
-import { ArcList } from "../../../graph/build/arc-list.js";
+import { ArcList } from "../../../graph/construction/arc-list.js";
 import { EdgeIdList } from "../../../graph/edge-ids.js";
 import type { Graph } from "../../../graph/graph.js";
 import { IdCollector } from "../../../graph/ids/id-collector.js";

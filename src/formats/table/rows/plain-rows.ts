@@ -1,5 +1,5 @@
-import { type ArcList, TAIL } from "../../../graph/build/arc-list.js";
-import { buildGraph } from "../../../graph/build/builder.js";
+import { type ArcList, TAIL } from "../../../graph/construction/arc-list.js";
+import { buildGraph } from "../../../graph/construction/builder.js";
 import { Graph } from "../../../graph/graph.js";
 import type { IdCollector } from "../../../graph/ids/id-collector.js";
 import { plainInteger } from "../../../graph/ids/integer-ids.js";

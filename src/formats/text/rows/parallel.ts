@@ -3,12 +3,14 @@
  * threads, once to count and once to place the arcs. It knows no errors. At the first row of another kind it gives up,
  * and its caller reads the file from the start.
  */
-import { allocateSort, layOutBlocks, newBlockCounts } from "../../../graph/build/block-sort.js";
+
+import { allocateSort, layOutBlocks, newBlockCounts } from "../../../graph/construction/block-sort.js";
 import type { Csr } from "../../../graph/csr.js";
-import { ChoreRunner } from "../../../threads/chores.js";
 import { freeAddresses } from "../../../threads/host/address-space.js";
 import { LinearMemory } from "../../../threads/linear-memory.js";
 import type { JobOptions } from "../../../threads/progress.js";
+import { TaskRunner } from "../../../threads/runner.js";
+import { defineTask } from "../../../threads/task.js";
 import { compileWasm } from "../../../threads/wasm-modules.js";
 import { sortPlaced } from "../../numbered/dimacs/parallel.js";
 import { siteFor } from "../../numbered/dimacs/site.js";
@@ -17,9 +19,8 @@ import { cutIntoRanges, endAsCounted, isMissing, planRanges } from "../ranges.js
 import { type TextInput, wholeLinesLength } from "../text-input.js";
 import { countRows, DESK_BYTES, placeRows, type RowCounts, type RowRange } from "./row-range.js";
 
-const module = "formats/text/rows/row-range.js";
-const COUNT = { module, name: "countRows", run: countRows, stage: "counting arcs", stopsAt: isMissing };
-const PLACE = { module, name: "placeRows", run: placeRows, stage: "reading", stopsAt: isMissing };
+const COUNT = defineTask("formats/text/rows/row-range.js", { countRows });
+const PLACE = defineTask("formats/text/rows/row-range.js", { placeRows });
 
 export interface RowsToRead extends Pick<RowRange, "form" | "commentMarks"> {
   readonly firstLine: number;
@@ -37,15 +38,17 @@ function findLine({ name, bytes: { head } }: TextInput, line: number): number | 
 }
 
 /** Under a limit on addresses, the little that there is had better go to the graph's own memory. */
-function startKernel(lanes: number): RowRange["kernel"] {
-  const memory = freeAddresses() === Number.POSITIVE_INFINITY ? LinearMemory.tryCreate(lanes * DESK_BYTES) : undefined;
+function startKernel(threads: number): RowRange["kernel"] {
+  const memory =
+    freeAddresses() === Number.POSITIVE_INFINITY ? LinearMemory.tryCreate(threads * DESK_BYTES) : undefined;
   return memory && { memory: memory.wasm, module: compileWasm("rows") };
 }
 
-async function countAndPlace(runner: ChoreRunner, ranges: RowRange[], { countNodes }: RowsToRead, rangeBytes: number) {
+async function countAndPlace(runner: TaskRunner, ranges: RowRange[], { countNodes }: RowsToRead, rangeBytes: number) {
   const outputs = await runner.map(
     COUNT,
     ranges.map((range) => ({ range })),
+    { stage: "counting arcs", stopsAt: isMissing },
   );
   const counts = outputs.filter((output) => output !== undefined);
   if (counts.length < ranges.length) return undefined;
@@ -57,7 +60,7 @@ async function countAndPlace(runner: ChoreRunner, ranges: RowRange[], { countNod
 
   const { name } = ranges[0];
   const weightType = counts.some(({ isWide }) => isWide) ? "float64" : "int32";
-  const site = (weightType === "int32" && siteFor(name, nodeCount, arcs, runner.lanes)) || {
+  const site = (weightType === "int32" && siteFor(name, nodeCount, arcs, runner.threads)) || {
     memory: allocateSort(name, nodeCount, arcs, weightType),
   };
   const parts = counts.map(({ arcsByBlock }) => {
@@ -71,7 +74,8 @@ async function countAndPlace(runner: ChoreRunner, ranges: RowRange[], { countNod
     memory: site.memory,
     cursors: cursors[index],
   }));
-  if (!endAsCounted(cursors, parts, await runner.map(PLACE, inputs))) return undefined;
+  if (!endAsCounted(cursors, parts, await runner.map(PLACE, inputs, { stage: "reading", stopsAt: isMissing })))
+    return undefined;
   return { csr: await sortPlaced(runner, site, starts, rangeBytes), rows };
 }
 
@@ -90,9 +94,9 @@ export async function readRowsInRanges(
   if (!file || start === undefined) return undefined;
   const cuts = await cutIntoRanges({ path: file.path, name, start, end: file.size }, plan.rangeBytes);
   const workers = Math.min(plan.threads, cuts.length);
-  const runner = await ChoreRunner.start(workers > 1 ? workers : 0, file.size, job);
+  const runner = await TaskRunner.start(workers > 1 ? workers : 0, file.size, job);
   try {
-    const shared = { form: wanted.form, commentMarks: wanted.commentMarks, kernel: startKernel(runner.lanes) };
+    const shared = { form: wanted.form, commentMarks: wanted.commentMarks, kernel: startKernel(runner.threads) };
     return await countAndPlace(
       runner,
       cuts.map((cut) => ({ ...cut, ...shared })),

@@ -1,10 +1,10 @@
 /** What one thread does with one byte range of usual rows. Any other row makes it give up, with undefined. */
 import { MqssspError } from "../../../errors/errors.js";
-import * as arcList from "../../../graph/build/arc-list.js";
-import { countByBlock, newBlockCounts, placeByBlock, type SortMemory } from "../../../graph/build/block-sort.js";
+import * as arcList from "../../../graph/construction/arc-list.js";
+import { countByBlock, newBlockCounts, placeByBlock, type SortMemory } from "../../../graph/construction/block-sort.js";
 import { largestIndex } from "../../../graph/ids/literal-ids.js";
-import type { Lane } from "../../../threads/chores.js";
 import type { WasmMemory } from "../../../threads/linear-memory.js";
+import type { OnThread } from "../../../threads/runner.js";
 import { instantiateWasm, type WasmModule } from "../../../threads/wasm-modules.js";
 import { SPACE, TAB } from "../ascii.js";
 import { LineScanner } from "../line-scanner.js";
@@ -48,10 +48,10 @@ class RangeParser {
   private readonly batch: arcList.ArcBatch;
   private readonly loop: RowLoop | undefined;
 
-  constructor(range: RowRange, lane: number, onlyCounts: boolean) {
+  constructor(range: RowRange, thread: number, onlyCounts: boolean) {
     const { kernel, form } = range;
     const buffer = kernel?.memory.buffer ?? new ArrayBuffer(DESK_BYTES);
-    const at = kernel ? lane * DESK_BYTES : 0;
+    const at = kernel ? thread * DESK_BYTES : 0;
     this.range = range;
     this.onlyCounts = onlyCounts;
     this.scanner = new LineScanner(range.name);
@@ -139,8 +139,8 @@ export interface RowCounts {
   readonly arcsByBlock: Int32Array;
 }
 
-export function countRows({ range, lane }: { range: RowRange } & Lane): RowCounts | undefined {
-  const parser = new RangeParser(range, lane, true);
+export function countRows({ range, thread }: { range: RowRange } & OnThread): RowCounts | undefined {
+  const parser = new RangeParser(range, thread, true);
   const counts = newBlockCounts(range.form.nodeCount);
   const isUsual = parser.parse((batch) => countByBlock(batch, counts));
   const { rows, largest, isWide } = parser;
@@ -156,8 +156,8 @@ export interface RowPlacement {
 }
 
 /** Returns the cursors as they end up. */
-export function placeRows({ range, memory, cursors, lane }: RowPlacement & Lane): Int32Array | undefined {
-  const parser = new RangeParser(range, lane, false);
+export function placeRows({ range, memory, cursors, thread }: RowPlacement & OnThread): Int32Array | undefined {
+  const parser = new RangeParser(range, thread, false);
   const ends = cursors.slice();
   const isUsual = parser.parse((batch) => placeByBlock(batch, ends, memory));
   return isUsual && (!parser.isWide || memory.csr.weightType === "float64") ? ends : undefined;

@@ -4,7 +4,7 @@
  * a single error.
  */
 import { parseNumber } from "../../../errors/text.js";
-import * as arcList from "../../../graph/build/arc-list.js";
+import * as arcList from "../../../graph/construction/arc-list.js";
 import * as ascii from "../ascii.js";
 import * as digits from "../digits.js";
 import type { LineScanner } from "../line-scanner.js";

@@ -8,7 +8,7 @@ import { readInRanges } from "../../../../src/formats/numbered/dimacs/parallel.j
 import { findBody } from "../../../../src/formats/numbered/dimacs/reader.js";
 import { openDesk, prepareSite } from "../../../../src/formats/numbered/dimacs/site.js";
 import { TextInput } from "../../../../src/formats/text/text-input.js";
-import { newBlockCounts } from "../../../../src/graph/build/block-sort.js";
+import { newBlockCounts } from "../../../../src/graph/construction/block-sort.js";
 import { csrBytes, homeOf } from "../../../../src/graph/csr.js";
 import { Random } from "../../../../src/random/random.js";
 import { LinearMemory } from "../../../../src/threads/linear-memory.js";

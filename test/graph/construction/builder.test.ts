@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { ArcList } from "../../../src/graph/build/arc-list.js";
-import { buildCsr } from "../../../src/graph/build/builder.js";
+import { ArcList } from "../../../src/graph/construction/arc-list.js";
+import { buildCsr } from "../../../src/graph/construction/builder.js";
 
 test("millions of arcs keep their order within a tail, and their large batches are freed", () => {
   const [nodes, degree] = [100_000, 90];
