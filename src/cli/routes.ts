@@ -1,8 +1,8 @@
 import { optionError } from "../errors/check.js";
 import { inputError } from "../errors/errors.js";
+import type { Coordinates } from "../graph/geometry.js";
 import type { Graph } from "../graph/graph.js";
-import { unitsPerDegree } from "../report/map/projection.js";
-import { type Places, routeFeatures, routeTable } from "../report/route-table.js";
+import { routeFeatures, routeTable } from "../report/route-table.js";
 import { inChunks } from "../report/table-format.js";
 import { findRoutes } from "../sssp/questions/routes.js";
 import type { Command } from "./arguments/command.js";
@@ -15,12 +15,11 @@ import type { Terminal } from "./terminal/terminal.js";
 
 const ROUTE_FORMATS = [...TABLE_FORMATS, "geojson"] as const;
 
-async function preparePlaces(flags: Flags, terminal: Terminal): Promise<(graph: Graph) => Promise<Places>> {
+async function preparePlaces(flags: Flags, terminal: Terminal): Promise<(graph: Graph) => Promise<Coordinates>> {
   const coordinatesOf = await prepareCoordinates("GeoJSON", flags, terminal);
   return async (graph) => {
-    const { x, y, isDimacs } = await coordinatesOf(graph);
-    const units = unitsPerDegree({ x, y }, isDimacs);
-    if (units !== undefined) return { x, y, unitsPerDegree: units };
+    const coordinates = await coordinatesOf(graph);
+    if (coordinates.isDegrees) return coordinates;
     const cause = "GeoJSON needs longitudes and latitudes, and these coordinates are out of their range";
     throw inputError(flags.text("coordinates") ?? graph.name, undefined, `${cause}; give --coordinates in WGS 84`);
   };

@@ -8,6 +8,8 @@ import { checkEncoding } from "./text/encoding.js";
 export interface LoadOptions extends ReadingChoices {
   /** By default it is recognised from the content and the name. */
   format?: GraphFormat;
+  /** A file that says where the nodes lie: a DIMACS .co file, or a table of id, x and y. */
+  coordinates?: string;
 }
 
 const MOST_COLUMNS = 1_000_000;
@@ -22,6 +24,7 @@ function checkDelimiter(value: string): string {
 export function checkLoadOptions(options: LoadOptions): LoadOptions {
   checkOptions(options, {
     format: "string",
+    coordinates: "string",
     from: ["string", "number"],
     to: ["string", "number"],
     weight: ["string", "number"],

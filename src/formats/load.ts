@@ -1,5 +1,6 @@
 import { inputError } from "../errors/errors.js";
 import { type Input, refuseContainer, withInput } from "../files/input.js";
+import { withCoordinates } from "../graph/geometry.js";
 import type { Graph } from "../graph/graph.js";
 import { declaredEncoding } from "./attributed/markup/xml-start.js";
 import { detectFormat } from "./detection/detect.js";
@@ -42,10 +43,13 @@ async function readZippedGraph(archive: Input, choices: LoadOptions): Promise<Gr
 /** Reads a graph in any of the `GRAPH_FORMATS`: plain, gzipped or in a zip archive. The path "-" is standard input. */
 export async function loadGraph(path: string, options: LoadOptions = {}): Promise<Graph> {
   const choices = checkLoadOptions(options);
-  return withInput(
+  const graph = await withInput(
     path,
     choices,
     (input) => readGraph(input, path, choices),
     (archive) => readZippedGraph(archive, choices),
   );
+  if (choices.coordinates === undefined) return graph;
+  const { readCoordinates } = await import("./companions/coordinates.js");
+  return withCoordinates(graph, await readCoordinates(choices.coordinates, graph, choices));
 }

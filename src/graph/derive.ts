@@ -4,6 +4,7 @@ import { quote } from "../errors/text.js";
 import { requireMemory } from "../threads/memory.js";
 import { allocateCsr, type Csr, csrBytes, MAX_INT32_WEIGHT } from "./csr.js";
 import { type EdgeIds, edgeIdAt } from "./edge-ids.js";
+import type { Shapes } from "./geometry.js";
 import type { NodeId, NodeIds } from "./ids/node-ids.js";
 import { isWeight, weightFault } from "./weights.js";
 
@@ -13,6 +14,7 @@ export type WeightMapper = (from: NodeId, to: NodeId, weight: number, edgeId: st
 interface Arcs {
   readonly csr: Csr;
   readonly edgeIds: EdgeIds | undefined;
+  readonly shapes: Shapes | undefined;
 }
 
 interface NamedArcs extends Arcs {
@@ -24,13 +26,27 @@ function requireRoomForCopy({ memory }: Csr, purpose: string, workingBytes = 0):
   requireMemory(2 * csrBytes(memory.nodeCount, memory.arcCount, memory.weightType) + workingBytes, purpose);
 }
 
+/** Room for the old arc behind each new one, if anything has to follow the arcs. */
+const newOrigins = ({ edgeIds, shapes }: Arcs, arcCount: number): Int32Array | undefined =>
+  edgeIds || shapes ? new Int32Array(arcCount) : undefined;
+
+/** Gives each new arc the id and the shape of the old one. `turn` is 1 if it runs the other way. */
+function inherit({ edgeIds, shapes }: Arcs, csr: Csr, origins: Int32Array | undefined, turn: 0 | 1): Arcs {
+  return {
+    csr,
+    edgeIds: origins && edgeIds && { ...edgeIds, ofArc: origins.map((arc) => edgeIds.ofArc[arc]) },
+    shapes: origins && shapes && { ...shapes, ofArc: origins.map((arc) => shapes.ofArc[arc] ^ turn) },
+  };
+}
+
 /** @internal Every arc from its head to its tail. */
-export function reverseArcs({ name, csr, edgeIds }: NamedArcs): Arcs {
+export function reverseArcs(graph: NamedArcs): Arcs {
+  const { name, csr } = graph;
   requireRoomForCopy(csr, `${name} with its reverse`);
   const { nodeCount, arcCount, firstOut, head, weight, arcShift } = csr;
   const reversed = allocateCsr(nodeCount, arcCount, csr.memory.weightType);
   const { firstOut: firstIn, head: tails, weight: weights } = reversed;
-  const ofArc = edgeIds && new Int32Array(arcCount);
+  const origins = newOrigins(graph, arcCount);
   for (let arc = 0; arc < arcCount; arc++) firstIn[head[arc << arcShift]]++;
   for (let node = 1; node <= nodeCount; node++) firstIn[node] += firstIn[node - 1];
   // Each row is filled from its end, which leaves its offset at its start.
@@ -39,10 +55,10 @@ export function reverseArcs({ name, csr, edgeIds }: NamedArcs): Arcs {
       const place = --firstIn[head[arc << arcShift]];
       tails[place << arcShift] = tail;
       weights[place << arcShift] = weight[arc << arcShift];
-      if (ofArc) ofArc[place] = edgeIds.ofArc[arc];
+      if (origins) origins[place] = arc;
     }
   }
-  return { csr: reversed, edgeIds: ofArc && { names: edgeIds.names, ofArc } };
+  return inherit(graph, reversed, origins, 1);
 }
 
 /** @internal The arcs out of the zones become loops, so no search passes through one. The weights stay as they are. */
@@ -81,7 +97,7 @@ function askWeights({ name, csr, ids, edgeIds }: NamedArcs, weightOf: WeightMapp
 
 /** @internal With the weights that `weightOf` gives, and without the arcs that it closes. */
 export function reweighArcs(graph: NamedArcs, weightOf: WeightMapper): Arcs {
-  const { name, csr, edgeIds } = graph;
+  const { name, csr } = graph;
   requireRoomForCopy(csr, `${name} with new weights`, 12 * csr.arcCount);
   const weights = askWeights(graph, weightOf);
   let openCount = 0;
@@ -92,16 +108,16 @@ export function reweighArcs(graph: NamedArcs, weightOf: WeightMapper): Arcs {
     areSmallAndWhole &&= value <= MAX_INT32_WEIGHT && Number.isInteger(value);
   }
   const open = allocateCsr(csr.nodeCount, openCount, areSmallAndWhole ? "int32" : "float64");
-  const ofArc = edgeIds && new Int32Array(openCount);
+  const origins = newOrigins(graph, openCount);
   for (let tail = 0, kept = 0; tail < csr.nodeCount; tail++) {
     for (let arc = csr.firstOut[tail]; arc < csr.firstOut[tail + 1]; arc++) {
       if (weights[arc] === Infinity) continue;
       open.head[kept << open.arcShift] = csr.head[arc << csr.arcShift];
       open.weight[kept << open.arcShift] = weights[arc];
-      if (ofArc) ofArc[kept] = edgeIds.ofArc[arc];
+      if (origins) origins[kept] = arc;
       kept++;
     }
     open.firstOut[tail + 1] = kept;
   }
-  return { csr: open, edgeIds: ofArc && { names: edgeIds.names, ofArc } };
+  return inherit(graph, open, origins, 0);
 }

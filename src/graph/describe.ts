@@ -27,7 +27,7 @@ export interface GraphDescription {
   loops: number;
   /** Arcs that have the same tail and head as an earlier one. */
   parallelArcs: number;
-  /** The arcs, their offsets, the ids and any coordinates. A solver needs more. */
+  /** The arcs, their offsets, the ids and any coordinates and shapes. A solver needs more. */
   memoryBytes: number;
 }
 
@@ -36,8 +36,9 @@ function idBytes(ids: NodeIds | EdgeIds["names"]): number {
   return ids instanceof TextIds ? ids.contents.bytes.byteLength + ids.contents.offsets.byteLength : 0;
 }
 
-function extraBytes({ edgeIds, coordinates }: Graph): number {
-  return (edgeIds ? edgeIds.ofArc.byteLength + idBytes(edgeIds.names) : 0) + 2 * (coordinates?.x.byteLength ?? 0);
+function extraBytes({ edgeIds, coordinates, shapes }: Graph): number {
+  const arrays = [edgeIds?.ofArc, coordinates?.x, coordinates?.y, ...Object.values(shapes ?? {})];
+  return arrays.reduce((sum, array) => sum + (array?.byteLength ?? 0), edgeIds ? idBytes(edgeIds.names) : 0);
 }
 
 function describeWeights({ weight, arcShift, arcCount }: Csr) {

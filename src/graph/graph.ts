@@ -5,13 +5,8 @@ import { quote } from "../errors/text.js";
 import type { Csr } from "./csr.js";
 import { reverseArcs, reweighArcs, type WeightMapper } from "./derive.js";
 import type { EdgeIds } from "./edge-ids.js";
+import type { Coordinates, Shapes, WeightUnit } from "./geometry.js";
 import type { NodeId, NodeIds } from "./ids/node-ids.js";
-
-/** @internal By node index, and NaN for a node that has none. */
-export interface Coordinates {
-  readonly x: Float64Array;
-  readonly y: Float64Array;
-}
 
 /** @internal */
 export interface GraphParts {
@@ -22,8 +17,13 @@ export interface GraphParts {
   readonly edgeIds?: EdgeIds;
   /** The first this many nodes are zones: a route may start or end at one, but never passes through it. */
   readonly zoneCount?: number;
-  /** Where the graph's own file puts the nodes. */
   readonly coordinates?: Coordinates;
+  /** Only beside coordinates. */
+  readonly shapes?: Shapes;
+  /** That of the weights, if it is known. */
+  readonly unit?: WeightUnit;
+  /** Whom a picture of the graph must name for its data. */
+  readonly credit?: string;
 }
 
 function spelling(id: NodeId): string {
@@ -51,10 +51,16 @@ export class Graph {
   readonly zoneCount: number;
   /** @internal */
   readonly coordinates: Coordinates | undefined;
+  /** @internal */
+  readonly shapes: Shapes | undefined;
+  /** @internal */
+  readonly unit: WeightUnit | undefined;
+  /** @internal */
+  readonly credit: string | undefined;
   private reverse: Graph | undefined;
 
   /** @internal */
-  constructor({ name, csr, ids, edgeIds, zoneCount = 0, coordinates }: GraphParts) {
+  constructor({ name, csr, ids, edgeIds, zoneCount = 0, coordinates, shapes, unit, credit }: GraphParts) {
     this.name = name;
     this.nodeCount = csr.nodeCount;
     this.arcCount = csr.arcCount;
@@ -63,6 +69,9 @@ export class Graph {
     this.edgeIds = edgeIds;
     this.zoneCount = zoneCount;
     this.coordinates = coordinates;
+    this.shapes = shapes;
+    this.unit = unit;
+    this.credit = credit;
   }
 
   hasNode(id: NodeId): boolean {
@@ -85,7 +94,7 @@ export class Graph {
   /** A new graph with the same nodes, in which each arc has the weight that `weightOf` gives. Infinity closes it. */
   withWeights(weightOf: WeightMapper): Graph {
     if (typeof weightOf !== "function") throw optionError(`withWeights needs a function, not ${quote(weightOf)}`);
-    return this.with(reweighArcs(this, weightOf));
+    return this.with({ ...reweighArcs(this, weightOf), unit: undefined });
   }
 
   /** @internal A graph that shares all other parts. */

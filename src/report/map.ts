@@ -1,5 +1,5 @@
 import type { Csr } from "../graph/csr.js";
-import type { Coordinates } from "../graph/graph.js";
+import type { Coordinates } from "../graph/geometry.js";
 import { Canvas, type Point } from "./map/canvas.js";
 import { BY_DISTANCE, BY_REGION } from "./map/colours.js";
 import {

@@ -1,5 +1,6 @@
 import { edgeIdAt } from "../graph/edge-ids.js";
-import type { Coordinates, Graph } from "../graph/graph.js";
+import type { Coordinates } from "../graph/geometry.js";
+import type { Graph } from "../graph/graph.js";
 import type { Route } from "../sssp/questions/routes.js";
 import { SPELLINGS, type Spelling, type TableFormat } from "./table-format.js";
 
@@ -7,11 +8,6 @@ export interface RouteLayout {
   readonly graph: Graph;
   /** Whether a row lists the nodes along its route, and the edge ids if the graph has any. */
   readonly withPath: boolean;
-}
-
-/** Longitudes and latitudes. */
-export interface Places extends Coordinates {
-  readonly unitsPerDegree: number;
 }
 
 function rowOf(route: Route, { graph, withPath }: RouteLayout, spelling: Spelling): string {
@@ -37,10 +33,10 @@ export async function* routeTable(
 }
 
 /** It passes over nodes that have no coordinates. A line needs two points, so a route of one node has it twice. */
-function geometryOf(nodes: readonly number[], { x, y, unitsPerDegree }: Places): string {
+function geometryOf(nodes: readonly number[], { x, y }: Coordinates): string {
   const points = (nodes.length === 1 ? [nodes[0], nodes[0]] : nodes)
     .filter((node) => Number.isFinite(x[node] + y[node]))
-    .map((node) => `[${x[node] / unitsPerDegree},${y[node] / unitsPerDegree}]`);
+    .map((node) => `[${x[node]},${y[node]}]`);
   return points.length < 2 ? "null" : `{"type":"LineString","coordinates":[${points.join(",")}]}`;
 }
 
@@ -48,7 +44,7 @@ function geometryOf(nodes: readonly number[], { x, y, unitsPerDegree }: Places):
 export async function* routeFeatures(
   routes: AsyncIterable<Route>,
   layout: RouteLayout,
-  places: Places,
+  places: Coordinates,
 ): AsyncGenerator<string> {
   yield '{"type":"FeatureCollection","features":[';
   let separator = "\n";

@@ -35,7 +35,7 @@ describe.skipIf(!hasReferenceData)("real files", () => {
   test("New York has its coordinates and its sources", async () => {
     const graph = await loadGraph(referenceFile("roads/USA-road-d.NY.gr.gz"));
     const { x, y } = await readCoordinates(referenceFile("roads/USA-road-d.NY.co.gz"), graph);
-    expect([x.length, x[0], y[0]]).toEqual([264346, -73530767, 41085396]);
+    expect([x.length, x[0], y[0]]).toEqual([264346, -73.530767, 41.085396]);
     const sources = (await NodeList.read(referenceFile("roads/USA-road-d.NY.ss"))).nodes(graph);
     expect([sources.length, sources[0]]).toEqual([532, "190295"]);
   });

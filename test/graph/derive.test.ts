@@ -46,7 +46,7 @@ test("an edge whose two ways differ becomes two graphology edges that hold its i
 });
 
 test("a snapshot keeps zones, edge ids and coordinates, and the other ways out say that they do not", async () => {
-  const coordinates = { x: Float64Array.of(1, Number.NaN, 3), y: Float64Array.of(4, Number.NaN, 6) };
+  const coordinates = { x: Float64Array.of(1, Number.NaN, 3), y: Float64Array.of(4, Number.NaN, 6), isDegrees: true };
   const graph = roads().with({ zoneCount: 2, coordinates });
   const [snapshot, table] = ["g.mqg", "g.csv"].map((name) => join(scratchFolder(), name));
   const notices = [];

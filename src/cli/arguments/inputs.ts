@@ -2,9 +2,9 @@
 import { access } from "node:fs/promises";
 import { optionError } from "../../errors/check.js";
 import { fileError } from "../../errors/errors.js";
-import type { CoordinateFile } from "../../formats/companions/coordinates.js";
 import type { NodeList } from "../../formats/companions/lists.js";
 import type { CompanionOptions } from "../../formats/companions/rows.js";
+import type { Coordinates } from "../../graph/geometry.js";
 import type { Graph } from "../../graph/graph.js";
 import type { Terminal } from "../terminal/terminal.js";
 import { type Flags, valued } from "./flags.js";
@@ -45,7 +45,7 @@ export async function prepareCoordinates(
   user: string,
   flags: Flags,
   terminal: Terminal,
-): Promise<(graph: Graph) => Promise<CoordinateFile>> {
+): Promise<(graph: Graph) => Promise<Coordinates>> {
   const path = flags.text("coordinates");
   if (path !== undefined && path !== "-") {
     await access(path).catch((error: unknown) => Promise.reject(fileError("read", path, error)));
@@ -55,7 +55,7 @@ export async function prepareCoordinates(
       const { readCoordinates } = await import("../../formats/companions/coordinates.js");
       return readCoordinates(path, graph, companionOptions(flags, terminal));
     }
-    if (graph.coordinates) return { ...graph.coordinates, isDimacs: false };
+    if (graph.coordinates) return graph.coordinates;
     throw optionError(`${user} needs --coordinates, since ${graph.name} does not say where its nodes lie`);
   };
 }

@@ -1,4 +1,4 @@
-import type { Coordinates } from "../../graph/graph.js";
+import { type Coordinates, coordinatesOf } from "../../graph/geometry.js";
 import { requireMemory } from "../../threads/memory.js";
 import { Column } from "./column.js";
 import { numberOf, type Value } from "./tree.js";
@@ -22,6 +22,7 @@ const AXES = new Map([
 /** Picks the coordinates out of the attributes of nodes. */
 export class NodePlaces {
   private readonly axes: (Column | undefined)[] = [];
+  private isDrawing = false;
 
   /** Call it before the first node. */
   setDefault(name: string, value: string): void {
@@ -37,7 +38,8 @@ export class NodePlaces {
     const number = numberOf(value);
     if (!Number.isFinite(number)) return;
     this.axes[axis] ??= new Column(Float64Array, Number.NaN);
-    this.axes[axis].set(node, name === DOWNWARD_Y ? 0 - number : number);
+    this.axes[axis].set(node, number);
+    this.isDrawing ||= name === DOWNWARD_Y;
   }
 
   /** A place on earth counts for more than one in a layout. */
@@ -61,6 +63,6 @@ export class NodePlaces {
       areSpread ||= x[node] !== x[first] || y[node] !== y[first];
     }
     // Tools that have no layout put every node at one point.
-    return areSpread ? { x, y } : undefined;
+    return areSpread ? coordinatesOf(x, y, { isDrawing: this.isDrawing && northward === Y }) : undefined;
   }
 }

@@ -1,18 +1,14 @@
 import { inputError } from "../../errors/errors.js";
 import { formatCount, parseNumber, quote } from "../../errors/text.js";
 import { withInput } from "../../files/input.js";
-import type { Coordinates, Graph } from "../../graph/graph.js";
+import { type Coordinates, coordinatesOf } from "../../graph/geometry.js";
+import type { Graph } from "../../graph/graph.js";
 import { requireMemory } from "../../threads/memory.js";
 import { listNames, plainName } from "../table/column-names.js";
 import { LINE_END, type TextInput } from "../text/text-input.js";
 import { isDimacsCoordinates, readDimacsCoordinates } from "./dimacs-coordinates.js";
 import { findIdColumns, withoutTitle } from "./id-columns.js";
 import { type CompanionOptions, forEachRow, openText, type Row } from "./rows.js";
-
-export interface CoordinateFile extends Coordinates {
-  /** Whole numbers in such a file are millionths of a degree. */
-  readonly isDimacs: boolean;
-}
 
 /** The usual names for x and y, the most telling first. */
 const AXIS_NAMES = [
@@ -62,7 +58,12 @@ function chooseColumns(name: string, sample: Row[], graph: Graph, notify: (messa
 }
 
 /** A table of nodes often lists some that no edge mentions, and lacks others. Both get a notice. */
-async function readTable(input: TextInput, graph: Graph, { x, y }: Coordinates, options: CompanionOptions) {
+async function readTable(
+  input: TextInput,
+  graph: Graph,
+  { x, y }: Pick<Coordinates, "x" | "y">,
+  options: CompanionOptions,
+) {
   const { name } = input;
   const notify = (message: string): void => options.onNotice?.(`${name}: ${message}`);
   const strangers = { count: 0, line: 0, cause: "" };
@@ -118,13 +119,13 @@ async function readTable(input: TextInput, graph: Graph, { x, y }: Coordinates, 
 }
 
 /** Reads a DIMACS .co file, or a table with an id, x and y in each row. */
-export function readCoordinates(path: string, graph: Graph, options: CompanionOptions = {}): Promise<CoordinateFile> {
+export function readCoordinates(path: string, graph: Graph, options: CompanionOptions = {}): Promise<Coordinates> {
   return withInput(path, options, async (bytes) => {
     requireMemory(16 * graph.nodeCount, bytes.name);
     const [x, y] = [0, 1].map(() => new Float64Array(graph.nodeCount).fill(Number.NaN));
     const input = await openText(bytes, options);
     const isDimacs = isDimacsCoordinates(input.sample.split(LINE_END));
     await (isDimacs ? readDimacsCoordinates(input, graph, { x, y }) : readTable(input, graph, { x, y }, options));
-    return { x, y, isDimacs };
+    return coordinatesOf(x, y, { isDimacs });
   });
 }

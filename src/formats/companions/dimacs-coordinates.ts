@@ -1,6 +1,7 @@
 import { inputError } from "../../errors/errors.js";
 import { formatCount, quote } from "../../errors/text.js";
-import type { Coordinates, Graph } from "../../graph/graph.js";
+import type { Coordinates } from "../../graph/geometry.js";
+import type { Graph } from "../../graph/graph.js";
 import { NumberedIds } from "../../graph/ids/node-ids.js";
 import { startDimacsLine } from "../numbered/dimacs/parser.js";
 import { LETTER_V, SMALL_LETTER_BIT } from "../text/ascii.js";
@@ -47,7 +48,11 @@ export function isDimacsCoordinates(lines: readonly string[]): boolean {
 }
 
 /** Reads a DIMACS .co file, which must place each node of `graph` exactly once. */
-export async function readDimacsCoordinates(input: TextInput, graph: Graph, { x, y }: Coordinates): Promise<void> {
+export async function readDimacsCoordinates(
+  input: TextInput,
+  graph: Graph,
+  { x, y }: Pick<Coordinates, "x" | "y">,
+): Promise<void> {
   const scanner = new LineScanner(input.name);
   const readLine = () => {
     if (!startDimacsLine(scanner)) return;

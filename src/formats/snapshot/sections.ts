@@ -3,7 +3,8 @@ import { inputError } from "../../errors/errors.js";
 import { quote } from "../../errors/text.js";
 import { allocateCsr, type Csr, csrBytes } from "../../graph/csr.js";
 import type { EdgeIds } from "../../graph/edge-ids.js";
-import type { Coordinates, GraphParts } from "../../graph/graph.js";
+import type { Coordinates } from "../../graph/geometry.js";
+import type { GraphParts } from "../../graph/graph.js";
 import { IntegerIds } from "../../graph/ids/integer-ids.js";
 import { type NodeIds, NumberedIds } from "../../graph/ids/node-ids.js";
 import { isWellFormed, TextIds } from "../../graph/ids/text-ids.js";
@@ -166,6 +167,8 @@ export function allocateParts(header: SnapshotHeader): StoredParts {
     ids: allocateIds(header),
     zoneCount,
     edgeIds: edgeIds && { names: allocateText(edgeIds.count, edgeIds.bytes), ofArc: new Int32Array(arcCount) },
-    coordinates: hasCoordinates ? { x: new Float64Array(nodeCount), y: new Float64Array(nodeCount) } : undefined,
+    coordinates: hasCoordinates
+      ? { x: new Float64Array(nodeCount), y: new Float64Array(nodeCount), isDegrees: false }
+      : undefined,
   };
 }

@@ -3,6 +3,7 @@ import { crc32 } from "node:zlib";
 import { formatCount } from "../../errors/text.js";
 import type { Input } from "../../files/input.js";
 import { type Csr, csrBytes } from "../../graph/csr.js";
+import { coordinatesOf } from "../../graph/geometry.js";
 import { Graph } from "../../graph/graph.js";
 import { MAX_ID_BYTES } from "../../graph/ids/text-ids.js";
 import { checkGraphSize } from "../../graph/size.js";
@@ -154,7 +155,8 @@ export async function readSnapshot(input: Input, job: ReadOptions): Promise<Grap
   }
   if (done < total) throw damagedError(name, "cut off");
   if (checksum !== stored[0]) throw damagedError(name, "damaged: its checksum does not match");
-  return new Graph({ name, ...parts });
+  const { coordinates } = parts;
+  return new Graph({ name, ...parts, coordinates: coordinates && coordinatesOf(coordinates.x, coordinates.y) });
 }
 
 export function* writeSnapshot(graph: Graph, { onProgress }: JobOptions): Generator<Uint8Array> {

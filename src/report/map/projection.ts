@@ -1,4 +1,4 @@
-import type { Coordinates } from "../../graph/graph.js";
+import type { Coordinates } from "../../graph/geometry.js";
 
 /** The size of an image that fits the nodes, and a node's place in it. NaN for a node without coordinates. */
 export interface Projection {
@@ -12,8 +12,6 @@ const LONGEST_SIDE = 1280;
 const MARGIN = 28;
 const LEAST_HEIGHT = 160;
 const MILLIONTHS = 1e6;
-/** No grid in metres has larger numbers: this is past half the equator. */
-const LARGEST_METRES = 2.1e7;
 /** Numbers from south to north that span more than this are more likely a drawing's than latitudes. */
 const TALLEST_DEGREES = 60;
 
@@ -43,18 +41,6 @@ function fitsTheGlobe({ west, east, south, north }: Bounds, unitsPerDegree: numb
 }
 
 /**
- * How many units make a degree, or undefined unless the coordinates are longitudes and latitudes. Whole numbers are
- * millionths of a degree in a DIMACS file. Elsewhere they are so only if they are too large to be metres.
- */
-export function unitsPerDegree(coordinates: Coordinates, isDimacs: boolean): number | undefined {
-  const bounds = boundsOf(coordinates);
-  if (fitsTheGlobe(bounds, 1)) return 1;
-  const { west, east, south, north, whole } = bounds;
-  const mayBeMetres = !isDimacs && Math.max(-west, east, -south, north) < LARGEST_METRES;
-  return whole && !mayBeMetres && fitsTheGlobe(bounds, MILLIONTHS) ? MILLIONTHS : undefined;
-}
-
-/**
  * The length of a unit of x in units of y. Fractions that could be degrees, and whole numbers that could be millionths
  * of one, are taken to be so. Metres then pass for places near the equator, and keep their shape.
  */
@@ -67,15 +53,16 @@ function unitAspect(bounds: Bounds): number {
 
 export function fitProjection(coordinates: Coordinates, leastWidth = 0): Projection {
   const bounds = boundsOf(coordinates);
-  const { west, north } = bounds;
+  const { west, south, north } = bounds;
   const aspect = unitAspect(bounds);
   // In halves, so that no difference overflows.
   const across = (x: number): number => aspect * (x / 2 - west / 2);
-  const down = (y: number): number => north / 2 - y / 2;
-  const longest = Math.max(across(bounds.east), down(bounds.south), Number.MIN_VALUE);
+  const down = (y: number): number => (coordinates.isDrawing ? y / 2 - south / 2 : north / 2 - y / 2);
+  const tallness = north / 2 - south / 2;
+  const longest = Math.max(across(bounds.east), tallness, Number.MIN_VALUE);
   const pixels = (length: number): number => (length / longest) * (LONGEST_SIDE - 2 * MARGIN);
   const spanX = pixels(across(bounds.east));
-  const spanY = pixels(down(bounds.south));
+  const spanY = pixels(tallness);
   const width = Math.max(leastWidth, Math.round(spanX) + 2 * MARGIN);
   const height = Math.max(LEAST_HEIGHT, Math.round(spanY) + 2 * MARGIN);
   return {

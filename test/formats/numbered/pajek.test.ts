@@ -21,7 +21,8 @@ test("finds coordinates, and says what it assumed", async () => {
     "g",
     '*Vertices 3\n1 "Old Mill" 0.1 0.2 0.5\n3 x ic red 0.3 0.4 box\n*Arcs :1\n1 2 5\n*Arcs :2\n2 3\n',
   );
-  expect(placesOf(loaded)).toBe("0.1,-0.2 NaN,NaN 0.3,-0.4");
+  expect(placesOf(loaded)).toBe("0.1,0.2 NaN,NaN 0.3,0.4");
+  expect(loaded.graph.coordinates.isDrawing).toBe(true);
   expect(loaded.notices).toMatch(/1 of 2.*several relations.*"Old Mill" is the node 1/s);
 });
 

@@ -26,7 +26,7 @@ test("finds coordinates, and says that labels are not ids", async () => {
     "g",
     'graph [ node [ id 0 label "1" graphics [ x 1 y 2 ] ] node [ id 1 graphics [ x 3 y 4 ] ] ]',
   );
-  expect([placesOf(loaded), loaded.notices]).toEqual(["1,-2 3,-4", expect.stringMatching(/"1" is the node "0"/)]);
+  expect([placesOf(loaded), loaded.notices]).toEqual(["1,2 3,4", expect.stringMatching(/"1" is the node "0"/)]);
 });
 
 test.each([

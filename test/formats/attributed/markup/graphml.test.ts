@@ -70,7 +70,7 @@ test.each([
 test.each([
   [{ x: 1, y: 2 }, { x: 3, y: 4 }, "1,2 3,4 NaN,NaN"],
   [{ x: 1, y: 2, lon: 5, lat: 6 }, { x: 3, y: 4, lon: 7, lat: 8 }, "5,6 7,8 NaN,NaN"],
-  [{ d: '<y:Shape><y:Geometry x="1" y="2"/></y:Shape>' }, { x: 3, y: 4 }, "1,-2 3,4 NaN,NaN"],
+  [{ d: '<y:Shape><y:Geometry x="1" y="2"/></y:Shape>' }, { x: 3, y: 4 }, "1,2 3,4 NaN,NaN"],
   [{ x: 0, y: 0 }, { x: 0, y: 0 }, undefined],
 ])("finds the coordinates in %j", async (first, second, places) => {
   const nodes = `<node id="a">${data(first)}</node><node id="b">${data(second)}</node><node id="c"/>`;
