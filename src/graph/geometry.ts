@@ -23,7 +23,6 @@ export interface Shapes {
   readonly metres: Float64Array;
 }
 
-/** Snapshots hold a place in this list, so it may only grow at the end. */
 export const WEIGHT_UNITS = ["seconds", "metres"] as const;
 export type WeightUnit = (typeof WEIGHT_UNITS)[number];
 

@@ -1,25 +1,8 @@
 import { expect, test } from "vitest";
 import { loadGraph } from "../../src/formats/load.js";
-import { fromEdges } from "../../src/graph/from-edges.js";
-import { arcMetres, arcPoints, coordinatesOf, metresBetween, withCoordinates } from "../../src/graph/geometry.js";
+import { arcMetres, arcPoints, metresBetween, withCoordinates } from "../../src/graph/geometry.js";
+import { bentGraph, plane } from "../helpers/bent-graph.js";
 import { scratchFile } from "../helpers/scratch.js";
-
-const plane = (x, y) => coordinatesOf(Float64Array.from(x), Float64Array.from(y), { isProjected: true });
-
-/** A straight one-way edge from 0 to 1, beside a two-way one with two bends. */
-const bent = () =>
-  fromEdges({ from: [0, 0, 1], to: [1, 1, 0], weight: [1, 2, 3] }).with({
-    coordinates: plane([0, 9], [0, 0]),
-    shapes: {
-      ofArc: Int32Array.of(0, 2, 3),
-      firstBend: Int32Array.of(0, 0, 2),
-      x: Float64Array.of(3, 6),
-      y: Float64Array.of(4, 4),
-      metres: Float64Array.of(9, 13),
-    },
-    unit: "seconds",
-    credit: "someone",
-  });
 
 function linesOf(graph) {
   const { firstOut } = graph.csr;
@@ -32,15 +15,15 @@ function linesOf(graph) {
 const [STRAIGHT, THERE, BACK] = ["0 0 9 0: 9", "0 0 3 4 6 4 9 0: 13", "9 0 6 4 3 4 0 0: 13"];
 
 test("each arc finds its own shape, in its own direction, also in derived graphs", () => {
-  expect(linesOf(bent())).toEqual([STRAIGHT, THERE, BACK]);
-  expect(linesOf(bent().reversed())).toEqual([THERE, "9 0 0 0: 9", BACK]);
-  const closed = bent().withWeights((_from, _to, weight) => (weight === 1 ? Infinity : 1));
+  expect(linesOf(bentGraph())).toEqual([STRAIGHT, THERE, BACK]);
+  expect(linesOf(bentGraph().reversed())).toEqual([THERE, "9 0 0 0: 9", BACK]);
+  const closed = bentGraph().withWeights((_from, _to, weight) => (weight === 1 ? Infinity : 1));
   expect([linesOf(closed), closed.unit, closed.credit]).toEqual([[THERE, BACK], undefined, "someone"]);
 });
 
 test("new coordinates keep the shapes only if the nodes stay where they were", () => {
-  expect(linesOf(withCoordinates(bent(), plane([0, 9], [0, 0])))[1]).toBe(THERE);
-  expect(linesOf(withCoordinates(bent(), plane([0, 20], [0, 0])))[1]).toBe("0 0 20 0: 20");
+  expect(linesOf(withCoordinates(bentGraph(), plane([0, 9], [0, 0])))[1]).toBe(THERE);
+  expect(linesOf(withCoordinates(bentGraph(), plane([0, 20], [0, 0])))[1]).toBe("0 0 20 0: 20");
 });
 
 test("a degree of a great circle has 111,195 metres, across the 180th meridian too", () => {

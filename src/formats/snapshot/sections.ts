@@ -3,20 +3,31 @@ import { inputError } from "../../errors/errors.js";
 import { quote } from "../../errors/text.js";
 import { allocateCsr, type Csr, csrBytes } from "../../graph/csr.js";
 import type { EdgeIds } from "../../graph/edge-ids.js";
-import type { Coordinates } from "../../graph/geometry.js";
+import { coordinatesOf } from "../../graph/geometry.js";
 import type { GraphParts } from "../../graph/graph.js";
 import { IntegerIds } from "../../graph/ids/integer-ids.js";
 import { type NodeIds, NumberedIds } from "../../graph/ids/node-ids.js";
 import { isWellFormed, TextIds } from "../../graph/ids/text-ids.js";
-import type { SnapshotExtras, SnapshotHeader } from "./layout.js";
+import { ATTACHMENTS } from "./attachments.js";
+import { areIndices, areIntegerIds, areNodesWithWeights, areOffsets, areWeights } from "./checks.js";
+import {
+  ARRAY_TYPES,
+  type ArrayEntry,
+  type SnapshotExtras,
+  type SnapshotHeader,
+  type StoredArray,
+  unsoundError,
+} from "./layout.js";
 
 /** What a snapshot keeps of a graph. */
 export interface StoredParts extends Omit<GraphParts, "name"> {
   readonly edgeIds?: EdgeIds & { readonly names: TextIds };
+  /** The arrays of each attachment, by its tag. */
+  readonly attached: ReadonlyMap<string, readonly StoredArray[]>;
 }
 
 export interface Section {
-  readonly values: Int32Array | Float64Array | Uint8Array;
+  readonly values: StoredArray;
   /**
    * Whether the values `start` up to `end` make sense, given those before. A checksum only shows that a file is as it
    * was written; this keeps even a wrongly written one from the solver.
@@ -24,42 +35,8 @@ export interface Section {
   readonly isSound: (start: number, end: number) => boolean;
 }
 
-function rises(values: Int32Array, start: number, end: number): boolean {
-  let signs = 0;
-  for (let at = Math.max(start, 1); at < end; at++) signs |= values[at] | (values[at] - values[at - 1]);
-  return signs >= 0;
-}
-
-function areNodes(values: Int32Array, start: number, end: number, lastNode: number): boolean {
-  let signs = 0;
-  for (let at = start; at < end; at++) signs |= values[at] | (lastNode - values[at]);
-  return signs >= 0;
-}
-
-function areNodesWithWeights(values: Int32Array, start: number, end: number, lastNode: number): boolean {
-  let signs = 0;
-  for (let at = start; at < end; at += 2) signs |= values[at] | (lastNode - values[at]) | values[at + 1];
-  return signs >= 0;
-}
-
-function areWeights(values: Float64Array, start: number, end: number): boolean {
-  for (let at = start; at < end; at++) if (!(values[at] >= 0 && values[at] < Infinity)) return false;
-  return true;
-}
-
-function areIntegerIds(values: Float64Array, start: number, end: number): boolean {
-  for (let at = start; at < end; at++) {
-    const value = values[at];
-    if (!Number.isSafeInteger(value) || value < 0) return false;
-    if ((at > 0 && value === values[0]) || (at > 1 && value <= values[at - 1])) return false;
-  }
-  return true;
-}
-
 function offsetSection(values: Int32Array, total: number): Section {
-  const isSound = (start: number, end: number) =>
-    values[0] === 0 && rises(values, start, end) && (end < values.length || values[end - 1] === total);
-  return { values, isSound };
+  return { values, isSound: (start, end) => areOffsets(values, start, end, total) };
 }
 
 function arcSections({ head, weight, nodeCount }: Csr): Section[] {
@@ -68,7 +45,7 @@ function arcSections({ head, weight, nodeCount }: Csr): Section[] {
   }
   return [
     { values: weight, isSound: (start, end) => areWeights(weight, start, end) },
-    { values: head, isSound: (start, end) => areNodes(head, start, end, nodeCount - 1) },
+    { values: head, isSound: (start, end) => areIndices(head, start, end, nodeCount - 1) },
   ];
 }
 
@@ -83,13 +60,9 @@ function idSections(ids: NodeIds): Section[] {
 
 function edgeIdSections({ names, ofArc }: NonNullable<StoredParts["edgeIds"]>): Section[] {
   return [
-    { values: ofArc, isSound: (start, end) => areNodes(ofArc, start, end, names.count - 1) },
+    { values: ofArc, isSound: (start, end) => areIndices(ofArc, start, end, names.count - 1) },
     ...idSections(names),
   ];
-}
-
-function coordinateSections({ x, y }: Coordinates): Section[] {
-  return [x, y].map((values) => ({ values, isSound: () => true }));
 }
 
 /** The first sections of every snapshot. They alone lie in shared memory. */
@@ -97,12 +70,14 @@ export function csrSections(csr: Csr): Section[] {
   return [offsetSection(csr.firstOut, csr.arcCount), ...arcSections(csr)];
 }
 
-export function sectionsOf({ csr, ids, edgeIds, coordinates }: StoredParts): Section[] {
+export function sectionsOf({ csr, ids, edgeIds, coordinates, attached }: StoredParts): Section[] {
+  // Any coordinates make sense, and an attachment is checked as a whole.
+  const unchecked = [...(coordinates ? [coordinates.x, coordinates.y] : []), ...[...attached.values()].flat()];
   return [
     ...csrSections(csr),
     ...idSections(ids),
     ...(edgeIds ? edgeIdSections(edgeIds) : []),
-    ...(coordinates ? coordinateSections(coordinates) : []),
+    ...unchecked.map((values) => ({ values, isSound: () => true })),
   ];
 }
 
@@ -118,14 +93,23 @@ function asText(graphName: string, names: EdgeIds["names"]): TextIds {
   return text;
 }
 
-export function storedPartsOf({ name, edgeIds, ...parts }: GraphParts): StoredParts {
-  return { ...parts, edgeIds: edgeIds && { names: asText(name, edgeIds.names), ofArc: edgeIds.ofArc } };
+export function storedPartsOf(graph: GraphParts): StoredParts {
+  const { name, edgeIds, ...parts } = graph;
+  const attached = new Map<string, StoredArray[]>();
+  for (const { tag, store } of ATTACHMENTS) {
+    const arrays = store(graph);
+    if (arrays) attached.set(tag, arrays);
+  }
+  return { ...parts, attached, edgeIds: edgeIds && { names: asText(name, edgeIds.names), ofArc: edgeIds.ofArc } };
 }
 
-function extrasOf({ zoneCount = 0, edgeIds, coordinates }: StoredParts): SnapshotExtras | undefined {
-  if (zoneCount === 0 && !edgeIds && !coordinates) return undefined;
+function extrasOf({ zoneCount = 0, edgeIds, coordinates, attached }: StoredParts): SnapshotExtras | undefined {
+  if (zoneCount === 0 && !edgeIds && !coordinates && attached.size === 0) return undefined;
   const sizes = edgeIds && { count: edgeIds.names.count, bytes: edgeIds.names.contents.bytes.length };
-  return { zoneCount, edgeIds: sizes, hasCoordinates: coordinates !== undefined };
+  const arrays = [...attached].flatMap(([tag, all]) =>
+    all.map(({ BYTES_PER_ELEMENT, length }) => ({ tag, width: BYTES_PER_ELEMENT as ArrayEntry["width"], length })),
+  );
+  return { zoneCount, edgeIds: sizes, hasCoordinates: coordinates !== undefined, arrays };
 }
 
 export function headerOf(parts: StoredParts): SnapshotHeader {
@@ -143,7 +127,8 @@ export function sectionBytes({ nodeCount, arcCount, weightType, idKind, idDetail
   const idBytes = idKind === "numbered" ? 0 : idKind === "text" ? textBytes(nodeCount, idDetail) : 8 * nodeCount;
   const edgeIdBytes = extras?.edgeIds ? 4 * arcCount + textBytes(extras.edgeIds.count, extras.edgeIds.bytes) : 0;
   const coordinateBytes = extras?.hasCoordinates ? 16 * nodeCount : 0;
-  return csrBytes(nodeCount, arcCount, weightType) + idBytes + edgeIdBytes + coordinateBytes;
+  const attachedBytes = extras?.arrays.reduce((sum, { width, length }) => sum + width * length, 0) ?? 0;
+  return csrBytes(nodeCount, arcCount, weightType) + idBytes + edgeIdBytes + coordinateBytes + attachedBytes;
 }
 
 function allocateText(count: number, bytes: number): TextIds {
@@ -158,17 +143,51 @@ function allocateIds({ nodeCount, idKind, idDetail }: SnapshotHeader): NodeIds {
   return new IntegerIds(new Float64Array(nodeCount), idKind === "integer numbers" ? "number" : "string");
 }
 
+function allocateAttached(name: string, entries: readonly ArrayEntry[]): StoredParts["attached"] {
+  const attached = new Map<string, StoredArray[]>();
+  for (const tag of new Set(entries.map((entry) => entry.tag))) {
+    const attachment = ATTACHMENTS.find((each) => each.tag === tag);
+    if (!attachment) {
+      throw inputError(
+        name,
+        undefined,
+        `the snapshot has a part ${quote(tag)} that this release does not know; upgrade`,
+      );
+    }
+    const own = entries.filter((entry) => entry.tag === tag);
+    const arrays = attachment.allocate
+      ? attachment.allocate(own)
+      : own.map(({ width, length }) => new ARRAY_TYPES[width](length));
+    if (!arrays) throw unsoundError(name);
+    attached.set(tag, arrays);
+  }
+  return attached;
+}
+
 /** The parts of a graph of this size, for its sections to be read into. */
-export function allocateParts(header: SnapshotHeader): StoredParts {
+export function allocateParts(name: string, header: SnapshotHeader): StoredParts {
   const { nodeCount, arcCount, weightType } = header;
-  const { zoneCount, edgeIds, hasCoordinates } = header.extras ?? {};
+  const { zoneCount, edgeIds, hasCoordinates, arrays = [] } = header.extras ?? {};
   return {
     csr: allocateCsr(nodeCount, arcCount, weightType),
     ids: allocateIds(header),
+    attached: allocateAttached(name, arrays),
     zoneCount,
     edgeIds: edgeIds && { names: allocateText(edgeIds.count, edgeIds.bytes), ofArc: new Int32Array(arcCount) },
     coordinates: hasCoordinates
       ? { x: new Float64Array(nodeCount), y: new Float64Array(nodeCount), isDegrees: false }
       : undefined,
   };
+}
+
+/** The parts of the graph, once all its sections have been read. */
+export function restoreParts(name: string, { attached, coordinates, ...stored }: StoredParts): GraphParts {
+  let parts: GraphParts = { ...stored, name, coordinates: coordinates && coordinatesOf(coordinates.x, coordinates.y) };
+  for (const { tag, restore } of ATTACHMENTS) {
+    const arrays = attached.get(tag);
+    const restored = arrays ? restore(arrays, parts) : {};
+    if (!restored) throw unsoundError(name);
+    parts = { ...parts, ...restored };
+  }
+  return parts;
 }

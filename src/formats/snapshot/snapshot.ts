@@ -3,7 +3,6 @@ import { crc32 } from "node:zlib";
 import { formatCount } from "../../errors/text.js";
 import type { Input } from "../../files/input.js";
 import { type Csr, csrBytes } from "../../graph/csr.js";
-import { coordinatesOf } from "../../graph/geometry.js";
 import { Graph } from "../../graph/graph.js";
 import { MAX_ID_BYTES } from "../../graph/ids/text-ids.js";
 import { checkGraphSize } from "../../graph/size.js";
@@ -23,6 +22,7 @@ import {
   allocateParts,
   csrSections,
   headerOf,
+  restoreParts,
   type Section,
   sectionBytes,
   sectionsOf,
@@ -130,7 +130,7 @@ export async function readSnapshot(input: Input, job: ReadOptions): Promise<Grap
   if (header.idDetail > MAX_ID_BYTES) throw damagedError(name, "damaged in its header");
   checkGraphSize(name, nodeCount, arcCount, total - csrBytes(nodeCount, arcCount, "int32"));
 
-  const parts = allocateParts(header);
+  const parts = allocateParts(name, header);
   const start = await readCsrOnWorkers(input, parts.csr, headerBytes(header), total, job);
   const pieces = [...piecesOf(sectionsOf(parts).slice(start?.sections))];
   const stored = new Uint32Array(1);
@@ -155,8 +155,7 @@ export async function readSnapshot(input: Input, job: ReadOptions): Promise<Grap
   }
   if (done < total) throw damagedError(name, "cut off");
   if (checksum !== stored[0]) throw damagedError(name, "damaged: its checksum does not match");
-  const { coordinates } = parts;
-  return new Graph({ name, ...parts, coordinates: coordinates && coordinatesOf(coordinates.x, coordinates.y) });
+  return new Graph(restoreParts(name, parts));
 }
 
 export function* writeSnapshot(graph: Graph, { onProgress }: JobOptions): Generator<Uint8Array> {

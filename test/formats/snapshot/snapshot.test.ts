@@ -5,6 +5,7 @@ import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { loadGraph } from "../../../src/formats/load.js";
 import { saveGraph } from "../../../src/formats/save.js";
+import { bentGraph } from "../../helpers/bent-graph.js";
 import { arcsOf, graphOf } from "../../helpers/graphs.js";
 import { scratchFolder } from "../../helpers/scratch.js";
 import { expectRefusal, idsOf, read } from "../helpers.js";
@@ -55,16 +56,51 @@ test.each([
   expect(readFileSync(copy)).toEqual(readFileSync(fixture(kind)));
 });
 
-test("refuses a change to any byte, and a cut at any length", async () => {
-  for (let at = 0; at < BYTES.length; at++) {
-    await expectRefusal(read("g.mqg", BYTES.with(at, BYTES[at] ^ (1 << (at % 8)))), /g.mqg: .*snapshot/);
-    await expectRefusal(read("g.mqg", BYTES.subarray(0, at)), /g.mqg: .*(cut off|empty|not a snapshot)/);
-    await expectRefusal(read("g.mqg.gz", gzipSync(BYTES.subarray(0, at))), /cut off|empty|not a snapshot/);
+async function snapshotOf(graph) {
+  const path = join(scratchFolder(), "g.mqg");
+  await saveGraph(graph, path);
+  return readFileSync(path);
+}
+
+test("version 3 keeps the shapes, the unit, the credit and the kind of coordinates", async () => {
+  const graph = bentGraph();
+  const drawn = graph.with({ coordinates: { ...graph.coordinates, isDrawing: true } });
+  for (const name of ["g.mqg", "g.mqg.gz"]) {
+    const bytes = await snapshotOf(drawn);
+    const { shapes, coordinates, unit, credit } = (await read(name, name === "g.mqg" ? bytes : gzipSync(bytes))).graph;
+    expect([bytes[8], shapes, coordinates, unit, credit]).toEqual([
+      3,
+      graph.shapes,
+      drawn.coordinates,
+      "seconds",
+      "someone",
+    ]);
+  }
+  const plain = graphOf(2, []).with({ coordinates: { ...graph.coordinates, isDegrees: true } });
+  expect((await snapshotOf(plain))[8]).toBe(2);
+});
+
+test.each([
+  ["ofArc", [0, 2, 4]],
+  ["firstBend", [0, 0, 3]],
+  ["metres", [9, -1]],
+])("refuses shapes whose %s is out of range", async (part, values) => {
+  const graph = bentGraph();
+  graph.shapes[part].set(values);
+  await expectRefusal(read("g.mqg", await snapshotOf(graph)), /values that no graph can have/);
+});
+
+test.each([1, 3])("refuses a change to any byte of version %i, and a cut at any length", async (version) => {
+  const bytes = version === 1 ? BYTES : await snapshotOf(bentGraph());
+  for (let at = 0; at < bytes.length; at++) {
+    await expectRefusal(read("g.mqg", bytes.with(at, bytes[at] ^ (1 << (at % 8)))), /g.mqg: .*snapshot/);
+    await expectRefusal(read("g.mqg", bytes.subarray(0, at)), /g.mqg: .*(cut off|empty|not a snapshot)/);
+    await expectRefusal(read("g.mqg.gz", gzipSync(bytes.subarray(0, at))), /cut off|empty|not a snapshot/);
   }
 });
 
 test.each([
-  ["a newer version", BYTES.with(8, 3), /version 3, newer/],
+  ["a newer version", BYTES.with(8, 4), /version 4, newer/],
   [
     "the other byte order",
     Buffer.concat([BYTES.subarray(0, 8), Buffer.from(BYTES.subarray(8, 40)).swap32()]),
