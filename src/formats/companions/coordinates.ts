@@ -7,8 +7,9 @@ import { requireMemory } from "../../threads/memory.js";
 import { listNames, plainName } from "../table/column-names.js";
 import { LINE_END, type TextInput } from "../text/text-input.js";
 import { isDimacsCoordinates, readDimacsCoordinates } from "./dimacs-coordinates.js";
-import { findIdColumns, withoutTitle } from "./id-columns.js";
+import { findIdColumns } from "./id-columns.js";
 import { type CompanionOptions, forEachRow, openText, type Row } from "./rows.js";
+import { findSheet } from "./sheet.js";
 
 /** The usual names for x and y, the most telling first. */
 const AXIS_NAMES = [
@@ -39,7 +40,9 @@ function findAxes(names: readonly string[]): number[] | undefined {
 }
 
 function chooseColumns(name: string, sample: Row[], graph: Graph, notify: (message: string) => void): Columns {
-  const [first, ...body] = withoutTitle(sample, (names) => findAxes(names) !== undefined, graph, notify);
+  const isAxis = (cell: string): boolean => AXIS_NAMES.flat().some((axis) => axis.test(plainName(cell)));
+  const { header, body } = findSheet(sample, graph, isAxis, notify);
+  const first = header ?? body[0];
   const { cells, line } = first;
   const width = cells.length;
   if (!Number.isNaN(coordinateOf(cells[1] ?? "")) || (graph.hasNode(cells[0]) && /^-?\d/.test(cells[1] ?? "0"))) {
@@ -52,7 +55,8 @@ function chooseColumns(name: string, sample: Row[], graph: Graph, notify: (messa
     ...row,
     cells: row.cells.map((cell, at) => (axes.includes(at) ? "" : cell)),
   });
-  const [id] = findIdColumns({ header: withoutAxes(first), body: body.map(withoutAxes) }, ["node"], graph, notify);
+  const below = body.filter((row) => row !== first).map(withoutAxes);
+  const [id] = findIdColumns({ header: withoutAxes(first), body: below }, ["node"], graph, notify);
   if (axes.includes(id)) throw inputError(name, line, 'the table needs a column of node ids, such as "id"');
   return { id, axes, headerLine: line, width };
 }

@@ -1,24 +1,16 @@
-/* Finds the header of a list, and its columns of node ids. The graph helps: it knows which cells are nodes. */
+/* Finds the columns of node ids in a list. The graph helps: it knows which cells are nodes. */
 import { quote } from "../../errors/text.js";
 import type { Graph } from "../../graph/graph.js";
-import { TextIds } from "../../graph/ids/text-ids.js";
 import { plainName } from "../table/column-names.js";
-import { looksNumeric } from "../table/decimal-mark.js";
-import type { Row } from "./rows.js";
+import { END_NAMES, findEnds, ID_WORD as ID, PLACE_WORD as PLACE } from "../table/end-names.js";
+import type { Sheet } from "./sheet.js";
 
 /** What the nodes of a column are to the question. */
 export type Role = "source" | "target" | "node";
 
-const PLACE =
-  "(depot|site|facility|hospital|school|store|warehouse|customer|station|stop|zone|taz|city|town|place|location)";
-const ID = "(id|name|key|code|no|number)";
-const endName = (words: string): RegExp =>
-  new RegExp(`^((node|vertex)(?=..))?(${words})(node|vertex|osm|${PLACE})?${ID}?s?$`);
-
 const NAMES: Record<Role, RegExp> = {
-  source: endName("source|src|from|origin|orig|start|tail|o|u|s"),
-  target: endName("target|tgt|to|destination|dest|dst|end|head|d|v|t"),
-  node: new RegExp(`(node|vertex)${ID}?s?$|^(vertices|osmid)$`),
+  ...END_NAMES,
+  node: new RegExp(`(node|vertex)${ID}?s?$|^(vertices|osmid)$|^(nearest|closest|snapped)(osm|${PLACE})?${ID}$`),
 };
 
 /** Such a column may hold nodes, but it may as well number or describe the rows. */
@@ -27,50 +19,9 @@ const VAGUE_NAME = new RegExp(`^(${PLACE}${ID}?|${ID}|label|facilities|cities)s?
 const ROW_NUMBER_NAME = /^(index|unnamed0|(pair|trip|route|query|od|row)?(id|no|number)?)$/;
 
 const ROWS_SAMPLED = 1000;
-const LONGEST_TITLE = 20;
 
 export const isKnownName = (cell: string): boolean =>
   [...Object.values(NAMES), VAGUE_NAME].some((pattern) => plainName(cell).length > 1 && pattern.test(plainName(cell)));
-
-const isWord = (cell: string): boolean => /^[\p{L}_#]/u.test(cell);
-
-export interface Sheet {
-  readonly header: Row | undefined;
-  readonly body: readonly Row[];
-}
-
-/** Drops the rows above a row that `isHeader`, unless one of them has a node. */
-export function withoutTitle(
-  rows: readonly Row[],
-  isHeader: (cells: readonly string[]) => boolean,
-  graph: Graph,
-  notify: (message: string) => void,
-): readonly Row[] {
-  const hasNode = ({ cells }: Row): boolean => cells.some((cell) => graph.hasNode(cell));
-  const start = rows.slice(0, LONGEST_TITLE).findIndex((row) => hasNode(row) || isHeader(row.cells));
-  if (start <= 0 || hasNode(rows[start])) return rows;
-  notify(`the text above line ${rows[start].line} is taken for a title, and skipped`);
-  return rows.slice(start);
-}
-
-/** A mistyped id must not pass for a header, so a header has to show itself: by its names, or as words above numbers. */
-export function findHeader(rows: readonly Row[], graph: Graph): Sheet {
-  const [first, ...below] = rows.slice(0, ROWS_SAMPLED);
-  const withoutHeader = { header: undefined, body: rows };
-  if (!first) return withoutHeader;
-  const { cells } = first;
-  const holdsNumbers = (column: number): boolean =>
-    below.some((row) => looksNumeric(row.cells[column] ?? "")) &&
-    below.every((row) => !row.cells[column] || looksNumeric(row.cells[column]));
-  const hasRowIndex = cells[0] === "" && below.every((row, place) => [place, place + 1].includes(Number(row.cells[0])));
-  const areNames = !graph.hasNode(cells[0]) && (isKnownName(cells[0]) || !cells.some(looksNumeric));
-  const showsItself = (cell: string, column: number): boolean =>
-    !graph.hasNode(cell) &&
-    (isKnownName(cell) || (isWord(cell) && holdsNumbers(column) && (column > 0 || !(graph.ids instanceof TextIds))));
-  const namesBothEnds = cells.some((cell) => NAMES.source.test(cell)) && cells.some((cell) => NAMES.target.test(cell));
-  const isHeader = (hasRowIndex && below.length > 0) || (areNames && (namesBothEnds || cells.some(showsItself)));
-  return isHeader ? { header: first, body: rows.slice(1) } : withoutHeader;
-}
 
 const sampleOf = ({ body }: Sheet, column: number): string[] =>
   body.slice(0, ROWS_SAMPLED).map(({ cells }) => cells[column] ?? "");
@@ -87,7 +38,9 @@ function columnsByName(sheet: Sheet, roles: readonly Role[], graph: Graph): numb
     (role) =>
       findNamed(sheet, NAMES[role], graph) ?? (roles.length === 1 ? findNamed(sheet, NAMES.node, graph) : undefined),
   );
-  return columns.every((column) => column !== undefined) ? columns : undefined;
+  if (columns.every((column) => column !== undefined)) return columns;
+  const [ends] = roles.length === 2 ? findEnds(sheet.header?.cells ?? []) : [];
+  return ends && [ends.from, ends.to];
 }
 
 function guessColumns(sheet: Sheet, roles: readonly Role[], graph: Graph): number[] {

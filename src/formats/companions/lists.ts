@@ -1,21 +1,24 @@
 /* Lists of nodes and of pairs. They are read before the graph, which may take long, and understood with its help. */
+import { getHeapStatistics } from "node:v8";
 import { inputError, MqssspError } from "../../errors/errors.js";
-import { formatCount, quote } from "../../errors/text.js";
+import { formatBytes, formatCount, quote } from "../../errors/text.js";
 import { withInput } from "../../files/input.js";
 import type { Graph } from "../../graph/graph.js";
 import { isDimacsList, parseDimacsList, QUERIES, SOURCES } from "./dimacs-lists.js";
-import { findHeader, findIdColumns, isKnownName, type Role, withoutTitle } from "./id-columns.js";
+import { findIdColumns, isKnownName, type Role } from "./id-columns.js";
 import {
   BLANKS,
   type CompanionOptions,
   findDelimiter,
   forEachLine,
+  heapBytesOf,
   idOfText,
   isComment,
   openText,
   type Row,
   splitRows,
 } from "./rows.js";
+import { findSheet } from "./sheet.js";
 
 /** The lists are kept on the JavaScript heap. */
 const MAX_LIST_LINES = 5_000_000;
@@ -39,12 +42,17 @@ export class NodeList {
   static read(path: string, options: CompanionOptions = {}): Promise<NodeList> {
     return withInput(path, { signal: options.signal }, async (input) => {
       const lines: string[] = [];
-      let filled = 0;
+      let [filled, heapBytes] = [0, 0];
+      const heapLimit = getHeapStatistics().heap_size_limit;
       await forEachLine(await openText(input, options), (text) => {
         lines.push(text);
         if (text !== "") filled++;
-        if (filled <= MAX_LIST_LINES && lines.length <= 4 * MAX_LIST_LINES) return;
-        const limit = `the limit of ${formatCount(MAX_LIST_LINES)} lines`;
+        heapBytes += heapBytesOf(text);
+        const isLong = filled > MAX_LIST_LINES || lines.length > 4 * MAX_LIST_LINES;
+        if (!isLong && heapBytes < heapLimit) return;
+        const limit = isLong
+          ? `the limit of ${formatCount(MAX_LIST_LINES)} lines`
+          : `the limit of Node's heap, ${formatBytes(heapLimit)}, at line ${lines.length}; keep only its ids, or split it`;
         throw new MqssspError("LIMIT_EXCEEDED", `${input.name}: the list is past ${limit}`);
       });
       return new NodeList(input.name, lines, options);
@@ -81,8 +89,7 @@ export class NodeList {
 
   private columnsOf(rows: readonly Row[], roles: readonly Role[], graph: Graph): string[][] {
     const notify = (message: string): void => this.options.onNotice?.(`${this.name}: ${message}`);
-    const table = withoutTitle(rows, (cells) => cells.some(isKnownName), graph, notify);
-    const sheet = findHeader(table, graph);
+    const sheet = findSheet(rows, graph, isKnownName, notify);
     const columns = findIdColumns(sheet, roles, graph, notify);
     const advice = sheet.header ? "" : `; if this line is a header, it needs ${roles.map(quote).join(" and ")} in it`;
     return this.idsIn(sheet.body, columns, graph, advice);

@@ -1,14 +1,15 @@
 /* The rows of the small tables that go with a graph, whatever separates their cells. */
 import { isUtf8 } from "node:buffer";
-import { pipeline } from "node:stream/promises";
-import { CsvError, parse } from "csv-parse";
-import { parse as parseWhole } from "csv-parse/sync";
+import { CsvError, parse } from "csv-parse/sync";
 import { inputError } from "../../errors/errors.js";
 import { MAX_LINE_BYTES } from "../../errors/limits.js";
 import type { Input } from "../../files/input.js";
 import type { JobOptions } from "../../threads/progress.js";
-import { linesOf, parserOptions } from "../table/csv-dialect.js";
+import { DELIMITERS, findDialect, linesOf, parserOptions } from "../table/csv-dialect.js";
 import { idOfField } from "../table/csv-field.js";
+import { scanCsvRows } from "../table/rows/csv-rows.js";
+import { MAX_TABLE_FIELDS, type RowReader, tooManyFields } from "../table/rows/row.js";
+import type { SampleRow } from "../table/start/header.js";
 import { checkEncoding } from "../text/encoding.js";
 import { LineScanner } from "../text/line-scanner.js";
 import { LINE_END, TextInput, wholeLinesLength } from "../text/text-input.js";
@@ -19,16 +20,12 @@ export interface CompanionOptions extends JobOptions {
   readonly onNotice?: (message: string) => void;
 }
 
-export interface Row {
-  readonly line: number;
-  readonly cells: readonly string[];
-}
+export type Row = SampleRow;
 
-/** The comma is last because it may also be a decimal mark. */
-const DELIMITERS = ["\t", ";", "|", ","];
 /** A TNTP file of nodes has blanks between its cells, and ends each row so. */
 const TNTP_ROW_END = / ;\s*$/;
 const LINES_SAMPLED = 100;
+const LONGEST_SAMPLED = 2 ** 14;
 
 export const BLANKS = " ";
 
@@ -52,13 +49,21 @@ export function forEachLine(input: TextInput, onLine: (text: string) => void): P
   return scanner.scan(input, readLine, true);
 }
 
-/** The one that most of the first lines have outside quotes. */
+/** Undefined if the first lines have none outside quotes. */
 export function findDelimiter(lines: readonly string[]): string | undefined {
   const sample = lines.slice(0, LINES_SAMPLED).filter((text) => !isComment(text));
-  const unquoted = sample.map((text) => text.replace(/"[^"]*"/g, "").replace(TNTP_ROW_END, ""));
-  const counts = DELIMITERS.map((mark) => unquoted.filter((text) => text.includes(mark)).length);
-  const most = Math.max(...counts);
-  return most > 0 ? DELIMITERS[counts.indexOf(most)] : undefined;
+  const text = sample.map((line) => line.slice(0, LONGEST_SAMPLED).replace(TNTP_ROW_END, "")).join("\n");
+  const { delimiter, rows } = findDialect(text);
+  return rows.some(({ cells }) => cells.length > 1) ? delimiter : undefined;
+}
+
+const DELIMITER = new RegExp(`[ ${DELIMITERS.join("")}]`, "g");
+
+/** Roughly what a line takes on the heap, as text and then as a row of cells. */
+export function heapBytesOf(text: string): number {
+  let bytes = text === "" ? 16 : 128 + 4 * text.length;
+  while (DELIMITER.test(text)) bytes += 32;
+  return bytes;
 }
 
 /** An id that may be quoted as in a CSV file. */
@@ -75,41 +80,43 @@ export function splitAtBlanks(text: string, most = Infinity): string[] {
   return fields;
 }
 
-/** Counts the lines, and hands on all records but comments and those with no content. */
-function rowTaker(name: string, delimiter: string, onRow: (row: Row) => void) {
-  let line = 1;
-  const take = (cells: string[]): null => {
-    const isFiller = isComment(cells.slice(0, 2).join(delimiter)) || cells.every((cell) => cell === "");
-    if (!isFiller) onRow({ line, cells: cells.map(idOfField) });
-    line += linesOf(cells);
-    return null;
-  };
-  const refuse = (error: unknown): never => {
-    if (!(error instanceof CsvError)) throw error;
-    throw inputError(name, line, "a quote is opened and never closed, or the cell goes on after its closing quote");
-  };
-  const options = { ...parserOptions(delimiter), bom: true, relax_quotes: true, max_record_size: MAX_LINE_BYTES };
-  return { take, refuse, options: { ...options, on_record: take } };
+/** Hands on all records but comments and those with no content. */
+function takeRow(line: number, cells: readonly string[], delimiter: string, onRow: (row: Row) => void): void {
+  const isFiller = isComment(cells.slice(0, 2).join(delimiter)) || cells.every((cell) => cell === "");
+  if (!isFiller) onRow({ line, cells: cells.map(idOfField) });
 }
 
 export function splitRows(name: string, lines: readonly string[], delimiter: string): Row[] {
   const rows: Row[] = [];
-  const { take, refuse, options } = rowTaker(name, delimiter, (row) => rows.push(row));
+  let line = 1;
+  const take = (cells: string[]): null => {
+    if (cells.length > MAX_TABLE_FIELDS) throw tooManyFields(name, line);
+    takeRow(line, cells, delimiter, (row) => rows.push(row));
+    line += linesOf(cells);
+    return null;
+  };
+  const options = { ...parserOptions(delimiter), bom: true, relax_quotes: true, max_record_size: MAX_LINE_BYTES };
   try {
-    if (delimiter === BLANKS) for (const text of lines) take(splitAtBlanks(text));
-    else parseWhole(lines.join("\n"), options);
+    if (delimiter === BLANKS) for (const text of lines) take(splitAtBlanks(text, MAX_TABLE_FIELDS + 1));
+    else parse(lines.join("\n"), { ...options, on_record: take });
   } catch (error) {
-    refuse(error);
+    if (!(error instanceof CsvError)) throw error;
+    throw inputError(name, line, "a quote is opened and never closed, or the cell goes on after its closing quote");
   }
   return rows;
 }
 
 /** The same for a file that is too long to keep. */
-export async function forEachRow(input: TextInput, onRow: (row: Row) => void): Promise<void> {
-  const delimiter = findDelimiter(input.sample.split(LINE_END)) ?? BLANKS;
-  const { take, refuse, options } = rowTaker(input.name, delimiter, onRow);
-  if (delimiter === BLANKS) return forEachLine(input, (text) => take(splitAtBlanks(text)));
-  const parser = parse(options);
-  const blocks = input.blocks({ linesRead: () => parser.info.lines - 1, hasNames: true });
-  await pipeline(blocks, parser.resume()).catch(refuse);
+export function forEachRow(input: TextInput, onRow: (row: Row) => void): Promise<void> {
+  const delimiter = findDelimiter(input.sample.split(LINE_END));
+  if (delimiter !== undefined) {
+    const reader: RowReader = { firstLine: 1, add: ({ line, cells }) => takeRow(line, cells, delimiter, onRow) };
+    return scanCsvRows(input, delimiter, reader, { allowsStrayQuotes: true });
+  }
+  let line = 0;
+  return forEachLine(input, (text) => {
+    const cells = splitAtBlanks(text, MAX_TABLE_FIELDS + 1);
+    if (cells.length > MAX_TABLE_FIELDS) throw tooManyFields(input.name, line + 1);
+    takeRow(++line, cells, BLANKS, onRow);
+  });
 }

@@ -5,30 +5,6 @@ import { option } from "../../errors/option-names.js";
 import { quote } from "../../errors/text.js";
 import { noticeUnitWeights, type ReadOptions } from "../read-options.js";
 
-/** Pairs of names for an arc's ends. The first that a table has counts. */
-const END_NAMES = [
-  ["source", "target"],
-  ["from", "to"],
-  ["u", "v"],
-  ["tail", "head"],
-  ["src", "dst"],
-  ["src", "dest"],
-  ["src", "tgt"],
-  ["source", "destination"],
-  ["source", "dest"],
-  ["origin", "destination"],
-  ["origin", "dest"],
-  ["init", "term"],
-  ["node1", "node2"],
-  ["start", "end"],
-  ["anode", "bnode"],
-  ["fnode", "tnode"],
-];
-const END_SUFFIXES = ["", "id", "node", "nodeid"];
-const TAIL_PLACE =
-  /^(from|source|origin|start)((?:stop|station|zone|city|airport|vertex|junction|place)(?:id|name|code)?)$/;
-const HEAD_SIDES: Record<string, string> = { from: "to", source: "target", origin: "destination", start: "end" };
-
 const WEIGHT_NAME =
   /^(edge)?(weights?|w|costs?|length|distance|dist|duration|traveltime|minutes|seconds)(m|km|mi|s|min)?$/;
 const ID_NAME = /^(|id|key|index|fid|osmid|(edge|link|arc|way|object)id)$/;
@@ -56,24 +32,6 @@ export function findName(names: readonly string[], wanted: string): number[] {
     if (places.length > 0) return places;
   }
   return [];
-}
-
-/** Every pair of columns that have usual names for an arc's ends, the most usual first. */
-export function findEnds(names: readonly string[]): { from: number; to: number }[] {
-  const plain = names.map(plainName);
-  const usual = END_NAMES.flatMap(([from, to]) =>
-    END_SUFFIXES.map((suffix) => ({ from: plain.indexOf(from + suffix), to: plain.indexOf(to + suffix) })),
-  ).filter(({ from, to }) => from >= 0 && to >= 0);
-  return usual.length > 0 ? usual : findPlaces(plain);
-}
-
-/** Pairs such as GTFS's from_stop_id and to_stop_id, but not from_time and to_time. */
-function findPlaces(plain: readonly string[]): { from: number; to: number }[] {
-  return plain.flatMap((name, from) => {
-    const [, side, place] = TAIL_PLACE.exec(name) ?? [];
-    const to = side ? plain.indexOf(HEAD_SIDES[side] + place) : -1;
-    return to < 0 ? [] : [{ from, to }];
-  });
 }
 
 export const isWeightName = (name: string) => WEIGHT_NAME.test(plainName(name));

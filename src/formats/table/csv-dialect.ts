@@ -4,7 +4,7 @@ import { LINE_END } from "../text/text-input.js";
 import { findNamedHeader, type SampleRow, usualWidth } from "./start/header.js";
 
 /** The comma is last because it may also be a decimal mark. */
-const DELIMITERS = ["\t", ";", "|", ","];
+export const DELIMITERS = ["\t", ";", "|", ","];
 const SAMPLE_ROWS = 2000;
 
 /** What is needed to read a file as people save it. The width of each row is checked later, with a better message. */
@@ -32,7 +32,10 @@ function sampleRows(sample: string, delimiter: string): SampleRow[] {
 }
 
 /** The delimiter that gives a header with known names, or else the most rows of one width, and the rows it gives. */
-export function findDialect(sample: string, options: ReadOptions): { delimiter: string; rows: SampleRow[] } {
+export function findDialect(
+  sample: string,
+  options: Partial<ReadOptions> = {},
+): { delimiter: string; rows: SampleRow[] } {
   // Excel's way to name the delimiter.
   const [hint = "", declared] = /^"?sep=([^"\r\n])"?(?=[\r\n])/i.exec(sample) ?? [];
   const known = options.delimiter ?? declared;

@@ -13,7 +13,7 @@ export function readCsv(input: TextInput, given: ReadOptions): Promise<Graph> {
   const widthAdvice = `the delimiter is ${delimiter === "\t" ? "a tab" : quote(delimiter)} (see ${option("delimiter")}), and a field that holds one needs quotes`;
   const scan: TableDialect["scan"] = async (reader, { header, body }, options) => {
     const comments = new CsvComments((header ?? body[0]).cells.length, header);
-    await scanCsvRows(input, delimiter, reader, comments);
+    await scanCsvRows(input, delimiter, reader, { comments });
     comments.notice(options);
   };
   return readTable(input, rows, { delimiter, isCsv: true, widthAdvice, scan }, given);

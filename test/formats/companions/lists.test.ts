@@ -138,6 +138,8 @@ test.each([
 
 test.each([
   "dest,home\n4,3",
+  "dest,orig\n4,3",
+  "b_node,a_node\n4,3",
   "work,origin\n4,3",
   "node_to,node_from\n4,3",
   "to_osmid,from_osmid\n4,3",

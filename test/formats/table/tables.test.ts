@@ -95,6 +95,8 @@ describe("columns", () => {
     "length (m),V,U\n2,b,a",
     "link_id,from_node_id,to_node_id,Cost,name\n9,a,b,2,High Street",
     "from_stop_id,to_stop_id,from_time,to_time,duration\na,b,8:00,8:02,2",
+    "dest,orig,w\nb,a,2",
+    "o_zone_id,d_zone_id,length\na,b,2",
     "FNODE_,TNODE_,LENGTH\na,b,2",
     ",u,v,key,length\n0,a,b,0,2",
   ])("are found in %j without a notice", async (text) => {

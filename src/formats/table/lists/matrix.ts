@@ -12,6 +12,7 @@ import { findDialect } from "../csv-dialect.js";
 import { isBlank, looksNumeric, WeightReader } from "../decimal-mark.js";
 import { detectTable } from "../detect-table.js";
 import { sampleBlankRows, scanBlankRows } from "../rows/blank-rows.js";
+import { CsvComments } from "../rows/csv-comments.js";
 import { scanCsvRows } from "../rows/csv-rows.js";
 import type { Row, RowReader } from "../rows/row.js";
 import { isComment, type SampleRow } from "../start/header.js";
@@ -52,6 +53,7 @@ function findLayout(name: string, sample: readonly SampleRow[], options: ReadOpt
 }
 
 class MatrixReader implements RowReader {
+  readonly mostFields = Number.POSITIVE_INFINITY;
   readonly firstLine: number;
   private readonly arcs: ArcList;
   private readonly ids = new IdCollector();
@@ -141,6 +143,8 @@ export async function readAdjacencyMatrix(input: TextInput, options: ReadOptions
   const layout = findLayout(input.name, rows, options);
   const cells = rows.filter(({ line }) => line > layout.firstLine).flatMap((row) => row.cells.slice(1));
   const reader = new MatrixReader(input.name, layout, new WeightReader(cells, delimiter, options), options);
-  await (isCsv ? scanCsvRows(input, delimiter, reader) : scanBlankRows(input, reader, Number.POSITIVE_INFINITY));
+  await (isCsv
+    ? scanCsvRows(input, delimiter, reader, { comments: new CsvComments(0, undefined) })
+    : scanBlankRows(input, reader));
   return reader.finish();
 }

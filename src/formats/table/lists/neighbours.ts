@@ -10,6 +10,7 @@ import { noticeUnitWeights, type ReadOptions } from "../../read-options.js";
 import type { TextInput } from "../../text/text-input.js";
 import { firstRows } from "../detect-table.js";
 import { scanBlankRows } from "../rows/blank-rows.js";
+import { CsvComments } from "../rows/csv-comments.js";
 import { scanCsvRows } from "../rows/csv-rows.js";
 import type { Row } from "../rows/row.js";
 import { buildNamedGraph, noticeOneWay } from "./named-graph.js";
@@ -32,8 +33,10 @@ async function readNeighbours(
       if (!row.isEmpty(next)) arcs.addEdge(tail, row.node(next, ids), 1, options.undirected === true);
     }
   };
-  const reader = { firstLine: 1, add };
-  await (delimiter ? scanCsvRows(input, delimiter, reader) : scanBlankRows(input, reader, Number.POSITIVE_INFINITY));
+  const reader = { firstLine: 1, mostFields: Number.POSITIVE_INFINITY, add };
+  await (delimiter
+    ? scanCsvRows(input, delimiter, reader, { comments: new CsvComments(0, undefined) })
+    : scanBlankRows(input, reader));
   noticeUnitWeights(options);
   noticeOneWay(options);
   return buildNamedGraph(arcs, ids, options);

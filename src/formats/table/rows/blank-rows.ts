@@ -1,24 +1,20 @@
 /** Rows with blanks between their fields. A field in double quotes may hold blanks, and # or % starts a comment. */
 
-import { option } from "../../../errors/option-names.js";
 import { HASH, PERCENT, QUOTE } from "../../text/ascii.js";
 import { LineScanner } from "../../text/line-scanner.js";
 import type { TextInput } from "../../text/text-input.js";
 import type { SampleRow } from "../start/header.js";
 import { Row, type RowReader } from "./row.js";
 
-/** Far more than any table has. It keeps one endless row from filling the heap. */
-const MOST_TABLE_FIELDS = 10_000;
 /** Rows of nothing but plain numbers have told all that they can by then. */
 const NUMERIC_SAMPLE_ROWS = 400;
 
 /** False for a line with nothing but blanks and a comment. */
-function splitLine(scanner: LineScanner, row: Row, mostFields: number): boolean {
+function splitLine(scanner: LineScanner, row: Row): boolean {
   row.begin(scanner.bytes, scanner.line);
   while (scanner.nextField()) {
     const first = scanner.firstByte;
     if (first === HASH || first === PERCENT) break;
-    if (row.width === mostFields) throw row.error(`too many fields for an edge list; see ${option("format")}`);
     if (first === QUOTE) scanner.takeQuoted();
     row.addCell(scanner.start, scanner.end);
   }
@@ -31,16 +27,16 @@ export function sampleBlankRows({ name, sample }: TextInput): SampleRow[] {
   const rows: SampleRow[] = [];
   const mostRows = /^[\d. \t]*[^\d.\s#%]/m.test(sample) ? Number.POSITIVE_INFINITY : NUMERIC_SAMPLE_ROWS;
   for (scanner.load(Buffer.from(`${sample}\n`)); rows.length < mostRows && scanner.beginLine(); scanner.endLine()) {
-    if (splitLine(scanner, row, Number.POSITIVE_INFINITY)) rows.push({ line: row.line, cells: row.cells });
+    if (splitLine(scanner, row)) rows.push({ line: row.line, cells: row.cells });
   }
   return rows;
 }
 
-export function scanBlankRows(input: TextInput, reader: RowReader, mostFields = MOST_TABLE_FIELDS): Promise<void> {
+export function scanBlankRows(input: TextInput, reader: RowReader): Promise<void> {
   const scanner = new LineScanner(input.name);
-  const row = new Row(input.name, false);
+  const row = new Row(input.name, false, reader.mostFields);
   const readLine = () => {
-    if (scanner.line >= reader.firstLine && splitLine(scanner, row, mostFields)) reader.add(row);
+    if (scanner.line >= reader.firstLine && splitLine(scanner, row)) reader.add(row);
   };
   return scanner.scan(input, readLine, true, { readUsual: () => reader.readUsual?.(scanner), source: reader.source });
 }

@@ -5,7 +5,7 @@ import { MAX_LINE_BYTES } from "../../../errors/limits.js";
 import { LineScanner } from "../../text/line-scanner.js";
 import type { TextInput } from "../../text/text-input.js";
 import { linesOf, parserOptions } from "../csv-dialect.js";
-import { CsvComments } from "./csv-comments.js";
+import type { CsvComments } from "./csv-comments.js";
 import { canSplitAt, splitPlainLine } from "./plain-csv.js";
 import { Row, type RowReader } from "./row.js";
 
@@ -29,14 +29,14 @@ class CsvRows {
   private readonly row: Row;
   private readonly delimiter: number | undefined;
   private readonly reader: RowReader;
-  private readonly comments: CsvComments;
+  private readonly comments: CsvComments | undefined;
   /** The cells from csv-parse, as bytes. They are never overwritten, since a reader may hold on to a row's bytes. */
   private spelling = Buffer.alloc(0);
   private spelled = 0;
 
-  constructor(name: string, delimiter: string, reader: RowReader, comments: CsvComments) {
+  constructor(name: string, delimiter: string, reader: RowReader, comments: CsvComments | undefined) {
     this.scanner = new LineScanner(name);
-    this.row = new Row(name, true);
+    this.row = new Row(name, true, reader.mostFields);
     this.delimiter = canSplitAt(delimiter) ? delimiter.charCodeAt(0) : undefined;
     this.reader = reader;
     this.comments = comments;
@@ -52,7 +52,7 @@ class CsvRows {
       scanner.load(block);
       const start = this.parserLine === 0 ? this.readPlainLines() : 0;
       // The parser may lag behind, so a fault in the stream needs its own count of lines.
-      for (; scanner.beginLine(); scanner.endLine()) this.comments.look(scanner);
+      for (; scanner.beginLine(); scanner.endLine()) this.comments?.look(scanner);
       if (start < block.length) yield Buffer.from(block.subarray(start));
     }
   }
@@ -80,7 +80,7 @@ class CsvRows {
       reader.readUsual?.(scanner);
       if (!scanner.beginLine()) return scanner.at;
       if (scanner.line < reader.firstLine) continue;
-      this.comments.look(scanner);
+      this.comments?.look(scanner);
       if (delimiter === undefined || !splitPlainLine(scanner, delimiter, this.row)) break;
       this.add();
     }
@@ -91,7 +91,7 @@ class CsvRows {
   }
 
   private add(): void {
-    if (!this.row.isEmptyBesides() && !this.comments.skips(this.row)) this.reader.add(this.row);
+    if (!this.row.isEmptyBesides() && !this.comments?.skips(this.row)) this.reader.add(this.row);
   }
 }
 
@@ -99,10 +99,14 @@ export async function scanCsvRows(
   input: TextInput,
   delimiter: string,
   reader: RowReader,
-  comments = new CsvComments(0, undefined),
+  { comments, allowsStrayQuotes = false }: { comments?: CsvComments; allowsStrayQuotes?: boolean },
 ): Promise<void> {
   const rows = new CsvRows(input.name, delimiter, reader, comments);
-  const parser = parse({ ...parserOptions(delimiter), max_record_size: MAX_LINE_BYTES });
+  const parser = parse({
+    ...parserOptions(delimiter),
+    relax_quotes: allowsStrayQuotes,
+    max_record_size: MAX_LINE_BYTES,
+  });
   parser.on("data", (cells: string[]) => {
     try {
       if (!parser.destroyed) rows.addParsed(cells);

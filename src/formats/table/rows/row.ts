@@ -1,5 +1,5 @@
-import { inputError, type MqssspError } from "../../../errors/errors.js";
-import { quote } from "../../../errors/text.js";
+import { inputError, MqssspError } from "../../../errors/errors.js";
+import { formatCount, quote } from "../../../errors/text.js";
 import type { IdCollector } from "../../../graph/ids/id-collector.js";
 import { plainIntegerIn } from "../../../graph/ids/integer-ids.js";
 import * as ascii from "../../text/ascii.js";
@@ -9,6 +9,14 @@ import { idOfField } from "../csv-field.js";
 
 // V8 folds a module's own constants into the code, but loads imported ones at every use.
 const { APOSTROPHE, SPACE } = ascii;
+
+/** Several times the columns of a spreadsheet. It keeps one endless row from filling the heap. */
+export const MAX_TABLE_FIELDS = 2 ** 16;
+
+export function tooManyFields(file: string, line: number): MqssspError {
+  const cause = `the row has more than the limit of ${formatCount(MAX_TABLE_FIELDS)} fields`;
+  return new MqssspError("LIMIT_EXCEEDED", `${file}: line ${line}: ${cause}`);
+}
 
 /** The row that a reader is at. Its cells are stretches of UTF-8, which become strings only on demand. */
 export class Row {
@@ -20,8 +28,10 @@ export class Row {
   ends = new Int32Array(16);
   /** A CSV file may have any character in an id, and an apostrophe in front to guard it from spreadsheets. */
   readonly isCsv: boolean;
+  readonly mostFields: number;
 
-  constructor(file: string, isCsv: boolean) {
+  constructor(file: string, isCsv: boolean, mostFields = MAX_TABLE_FIELDS) {
+    this.mostFields = mostFields;
     this.file = file;
     this.isCsv = isCsv;
   }
@@ -105,6 +115,7 @@ export class Row {
   }
 
   private grow(): void {
+    if (this.width >= this.mostFields) throw tooManyFields(this.file, this.line);
     const [starts, ends] = [new Int32Array(2 * this.width), new Int32Array(2 * this.width)];
     starts.set(this.starts);
     ends.set(this.ends);
@@ -117,6 +128,8 @@ export class Row {
 export interface RowReader {
   /** The lines above this one are titles. */
   readonly firstLine: number;
+  /** For rows that may be longer than a table's. */
+  readonly mostFields?: number;
   /** Takes each row that is not empty. */
   add(row: Row): void;
   /** Blocks to read in place of the input's own. Each may be overwritten by the next. */

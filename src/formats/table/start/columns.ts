@@ -3,9 +3,10 @@
 import { optionError } from "../../../errors/check.js";
 import { option } from "../../../errors/option-names.js";
 import { noticeUnitWeights, type ReadOptions } from "../../read-options.js";
-import { chooseWeight, findEnds, isWeightName, listNames } from "../column-names.js";
+import { chooseWeight, isWeightName, listNames } from "../column-names.js";
 import { looksNumeric } from "../decimal-mark.js";
 import { chooseDirection, type DirectionColumns, findCosts, isAboutDirection } from "../direction/columns.js";
+import { findEnds } from "../end-names.js";
 import type { TableSample } from "./sample.js";
 
 /** Places from 0. */

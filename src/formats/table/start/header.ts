@@ -3,8 +3,9 @@
 import { inputError } from "../../../errors/errors.js";
 import { option } from "../../../errors/option-names.js";
 import type { ReadOptions } from "../../read-options.js";
-import { findEnds, findName, listNames } from "../column-names.js";
-import { looksNumeric } from "../decimal-mark.js";
+import { findName, listNames } from "../column-names.js";
+import { isBlank, looksNumeric } from "../decimal-mark.js";
+import { findEnds, findUsualEnds } from "../end-names.js";
 
 /** A row from the start of a file that is not empty. */
 export interface SampleRow {
@@ -43,25 +44,49 @@ function recurs({ cells }: SampleRow, others: readonly SampleRow[]): boolean {
   );
 }
 
-export function namesTheEnds(cells: readonly string[], { from, to }: ReadOptions): boolean {
+export function namesTheEnds(cells: readonly string[], { from, to }: Partial<ReadOptions>): boolean {
   const wanted = [from, to].filter(isName);
   if (wanted.length > 0) return wanted.every((name) => findName(cells, name).length > 0);
   if (!cells.some((cell) => /[a-z]/i.test(cell))) return false;
-  return findEnds(cells).length > 0;
+  // Short names such as s and t are as likely to be ids.
+  const isTelling = (ends: { from: number; to: number }) => cells[ends.from].length + cells[ends.to].length > 6;
+  return findUsualEnds(cells).length > 0 || findEnds(cells).some(isTelling);
 }
 
-/** The place of the row that names the ends, with nothing above it that looks like data. −1 if there is none. */
-export function findNamedHeader(rows: readonly SampleRow[], options: ReadOptions): number {
-  const place = rows.slice(0, LONGEST_TITLE).findIndex(({ cells }) => namesTheEnds(cells, options));
+/** The place of the first row that names the columns, with no data above it. −1 if there is none. */
+export function findNamedRow(
+  rows: readonly SampleRow[],
+  namesColumns: (row: SampleRow) => boolean,
+  isData: (row: SampleRow, firstBelow: SampleRow | undefined) => boolean,
+): number {
+  const place = rows.slice(0, LONGEST_TITLE).findIndex(namesColumns);
+  return place < 0 || rows.slice(0, place).some((row) => isData(row, rows.at(place + 1))) ? -1 : place;
+}
+
+/** The same for the row that names the ends of the arcs. */
+export function findNamedHeader(rows: readonly SampleRow[], options: Partial<ReadOptions>): number {
+  const isData = (row: SampleRow, below: SampleRow | undefined) =>
+    below !== undefined && !isComment(row) && filled(row) > 1 && shapeOf(row) === shapeOf(below);
+  const place = findNamedRow(rows, ({ cells }) => namesTheEnds(cells, options), isData);
   if (place < 0) return -1;
   // Textbook graphs have nodes called u and v, or source and target. But a column may be called 2024.
   const { cells } = rows[place];
   const [hasLetters, hasNumbers] = [cells[0].length === 1 && cells[1]?.length === 1, cells.some(looksNumeric)];
-  if ((hasLetters && hasNumbers) || ((hasLetters || hasNumbers) && recurs(rows[place], rows))) return -1;
-  const below = rows.at(place + 1);
-  if (!below) return place;
-  const isData = (row: SampleRow) => !isComment(row) && filled(row) > 1 && shapeOf(row) === shapeOf(below);
-  return rows.slice(0, place).some(isData) ? -1 : place;
+  const mayBeIds = hasLetters || hasNumbers || findUsualEnds(cells).length === 0;
+  return (hasLetters && hasNumbers) || (mayBeIds && recurs(rows[place], rows)) ? -1 : place;
+}
+
+/** The rows from `start` on. Those above are a title, which gets a notice unless it is all comments. */
+export function belowTitle(rows: readonly SampleRow[], start: number, notify: (message: string) => void) {
+  if (!rows.slice(0, start).every(isComment))
+    notify(`the text above line ${rows[start].line} is taken for a title, and skipped`);
+  return start === 0 ? rows : rows.slice(start);
+}
+
+/** Whether a column has numbers, and besides them only gaps. A word above them is then its name. */
+export function holdsNumbers(rows: readonly SampleRow[], column: number): boolean {
+  const cells = rows.map((row) => row.cells[column] ?? "").filter((cell) => !isBlank(cell));
+  return cells.length > 0 && cells.every(looksNumeric);
 }
 
 /** pandas calls columns without names 0, 1, 2 and so on. */
@@ -77,7 +102,7 @@ function numbersTheColumns({ cells }: SampleRow, rest: readonly SampleRow[]): bo
 function isHeader(first: SampleRow, rest: readonly SampleRow[]): boolean | undefined {
   if (numbersTheColumns(first, rest)) return true;
   if (rest.length === 0 || first.cells.some(looksNumeric) || recurs(first, rest)) return false;
-  return first.cells.some((_, column) => rest.every(({ cells }) => looksNumeric(cells[column] ?? ""))) || undefined;
+  return first.cells.some((cell, column) => holdsNumbers(rest, column) && (column < 2 || !isBlank(cell))) || undefined;
 }
 
 /** `headerIsUsual` is for formats in which a first row of unknown words is as likely a header as an arc. */
@@ -99,10 +124,7 @@ export function findTableStart(
       rows.at(0)?.line,
       `found no row with a tail and a head at the start of the file; see ${option("format")} and ${option("delimiter")}`,
     );
-  const titles = rows.slice(0, start).filter((row) => !isComment(row));
-  if (titles.length > 0) options.notify(`the text above line ${rows[start].line} is taken for a title, and skipped`);
-
-  const [first, ...rest] = rows.slice(start);
+  const [first, ...rest] = belowTitle(rows, start, options.notify);
   const { from, to, weight, reverseWeight, direction, edgeId } = options;
   const wantsNames =
     [from, to, weight, reverseWeight, direction, edgeId].some(isName) && !first.cells.every(looksNumeric);
