@@ -2,12 +2,14 @@
 import { basename, extname } from "node:path";
 import { rootElement } from "./attributed/markup/xml-start.js";
 import type { Format } from "./format.js";
+import { isOsmPbf } from "./maps/signatures.js";
 import { isSnapshot } from "./snapshot/layout.js";
 
 const TEXT_OPTIONS = ["undirected", "encoding"] as const;
 const COLUMN_OPTIONS = ["from", "to", "weight", "reverseWeight", "direction", "edgeId"] as const;
 const TABLE_OPTIONS = [...TEXT_OPTIONS, ...COLUMN_OPTIONS, "unweighted", "header", "decimal"] as const;
 const ATTRIBUTE_OPTIONS = [...TEXT_OPTIONS, "unweighted", "weight", "edgeId"] as const;
+const MAP_OPTIONS = ["undirected", "profile", "weight"] as const;
 
 const isJson = (text: string) => /^(\{\s*("[^"\n]*"\s*:|\}\s*$)|\[\s*[[{])/.test(text);
 const jsonReader = async () => (await import("./attributed/json/reader.js")).readJsonGraph;
@@ -155,6 +157,19 @@ export const FORMATS = {
     extensions: [],
     options: ATTRIBUTE_OPTIONS,
     reading: { recognises: ({ text }) => isJson(text) && /"(links|multigraph)"\s*:/.test(text), reader: jsonReader },
+  }),
+  "osm-pbf": readable({
+    extensions: [".pbf"],
+    options: MAP_OPTIONS,
+    reading: { recognisesBytes: isOsmPbf, byteReader: async () => (await import("./maps/osm/pbf.js")).readOsmPbf },
+  }),
+  osm: readable({
+    extensions: [".osm"],
+    options: [...MAP_OPTIONS, "encoding"],
+    reading: {
+      recognises: ({ text }) => rootElement(text) === "osm",
+      reader: async () => (await import("./maps/osm/xml.js")).readOsmXml,
+    },
   }),
   snapshot: writable({
     extensions: [".mqg"],

@@ -31,6 +31,7 @@ export function checkLoadOptions(options: LoadOptions): LoadOptions {
     reverseWeight: ["string", "number"],
     direction: ["string", "number", "boolean"],
     edgeId: ["string", "number"],
+    profile: "string",
     unweighted: "boolean",
     undirected: "boolean",
     header: "boolean",

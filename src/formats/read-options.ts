@@ -7,7 +7,7 @@ export interface ReadingChoices extends JobOptions {
   from?: string | number;
   /** The column of the nodes at which arcs end. */
   to?: string | number;
-  /** The column of the weights, or their attribute. */
+  /** The column of the weights, or their attribute. For an OpenStreetMap extract, "time" (the default) or "length". */
   weight?: string | number;
   /** The column of the weights for the way back, from `to` to `from`. A negative weight then means no arc. */
   reverseWeight?: string | number;
@@ -15,6 +15,8 @@ export interface ReadingChoices extends JobOptions {
   direction?: string | number | false;
   /** The column of the table's own ids for its edges, which `edgePathTo` then gives. */
   edgeId?: string | number;
+  /** Whose roads to take from an OpenStreetMap extract. Default: "car". */
+  profile?: "car" | "bike" | "foot";
   /** Gives every arc the weight 1. Not for DIMACS or snapshots. */
   unweighted?: boolean;
   /** Adds the reverse of every arc. */

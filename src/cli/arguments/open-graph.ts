@@ -15,7 +15,11 @@ const READING_FLAGS: FlagTable = {
     "COL",
   ),
   to: valued("The column of the nodes at which arcs end", "COL"),
-  weight: valued("The column or attribute that holds the weights, such as lengths or times", "COL"),
+  weight: valued(
+    "The column or attribute that holds the weights, such as lengths or times. For an OpenStreetMap extract: time in seconds (the default), or length in metres",
+    "COL",
+  ),
+  profile: valued("Whose roads to take from an OpenStreetMap extract: car (the default), bike or foot", "NAME"),
   "reverse-weight": valued("The column of the weights for the way back; a negative weight then means no arc", "COL"),
   direction: valued(
     "The column that says which way a row leads: 1 or yes forwards, 0 or no both ways, -1 backwards. --no-direction reads every row as one arc",
@@ -36,9 +40,10 @@ export const GRAPH_FLAGS = { "Reading the graph": READING_FLAGS };
 function loadOptions(flags: Flags): LoadOptions {
   const column = (name: string) => flags.parsed(name, (text) => (/^\d+$/.test(text) ? Number(text) : text));
   return {
-    // The reader checks these two against its lists.
+    // The reader checks these against its lists.
     format: flags.text("format") as LoadOptions["format"],
     decimal: flags.text("decimal") as LoadOptions["decimal"],
+    profile: flags.text("profile") as LoadOptions["profile"],
     from: column("from"),
     to: column("to"),
     weight: column("weight"),

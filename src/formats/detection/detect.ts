@@ -49,14 +49,11 @@ function fitsName(named: GraphFormat, sample: Sample, options: ReadOptions): boo
 
 function refuseOtherXml(name: string, text: string): void {
   const root = rootElement(text);
-  if (root === "osm") {
-    throw inputError(name, undefined, "the file is raw OpenStreetMap data; make a network of it first, as OSMnx does");
-  }
   if (!/^<(\?xml|!--|!doctype)/i.test(text)) return;
   const cause =
     root === undefined
       ? `the file is XML, but its start does not show of what kind; if it is a graph, give ${option("format")}`
-      : `the file is XML, but neither GraphML nor GEXF: it starts with <${root.slice(0, 60)}>`;
+      : `the file is XML, but neither GraphML nor GEXF nor an OpenStreetMap extract: it starts with <${root.slice(0, 60)}>`;
   throw inputError(name, undefined, cause);
 }
 
@@ -68,7 +65,7 @@ export function detectFormat(input: TextInput, named: GraphFormat | undefined, o
   if (evident) return evident;
   const namesake = FOREIGN_BY_NAME.find(([name, pattern]) => name.test(input.name) && pattern.test(sample.text));
   if (namesake) throw inputError(input.name, undefined, `the file is ${namesake[2]}`);
-  if (named !== "graphml" && named !== "gexf") refuseOtherXml(input.name, sample.text);
+  if (named !== "graphml" && named !== "gexf" && named !== "osm") refuseOtherXml(input.name, sample.text);
   if (named === undefined || named === "edge-list" || named === "csv" || named === "tsv") {
     return detectTable(input, named, options);
   }

@@ -34,8 +34,15 @@ function describeFault({ message }: Error): string {
 /**
  * Streams a document through `root`, which must be its outermost element. The parser opens no other file, and does
  * not act on a DOCTYPE, so the only entities are the fixed ones that stand for a single character.
+ * `afterPiece` may do what has to be waited for.
  */
-export async function readXml(input: TextInput, options: ReadOptions, rootName: string, root: XmlElement) {
+export async function readXml(
+  input: TextInput,
+  options: ReadOptions,
+  rootName: string,
+  root: XmlElement,
+  afterPiece?: () => Promise<void>,
+) {
   const parser = requireDependency<typeof Sax>("sax").parser(true);
   // The parser's own limit is 64 KiB, and could only be raised for every parser in the process.
   Object.assign(parser, { bufferCheckPosition: Infinity });
@@ -80,6 +87,7 @@ export async function readXml(input: TextInput, options: ReadOptions, rootName: 
 
   for await (const piece of textPieces(input, options, line)) {
     parser.write(piece).flush();
+    await afterPiece?.();
     if (parser.position - lastEvent > LONGEST_MARKUP) {
       const cause = `a tag or a comment is longer than the limit of ${LONGEST_MARKUP / 2 ** 20} MiB`;
       throw new MqssspError("LIMIT_EXCEEDED", `${input.name}: line ${line()}: ${cause}`);

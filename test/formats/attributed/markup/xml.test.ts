@@ -35,9 +35,9 @@ test.each([
   [graphml("").slice(0, -4), /cut off/],
   [graphml("").repeat(2), /goes on after the end/],
   [graphml("", declaration("klingon")), /unknown encoding "klingon"/],
-  ['<?xml version="1.0"?>\n<svg></svg>', /neither GraphML nor GEXF: it starts with <svg>/],
+  ['<?xml version="1.0"?>\n<svg></svg>', /neither GraphML nor GEXF.*: it starts with <svg>/],
   ['<?xml version="1.0"?>\n<!-- a b', /does not show of what kind/],
-  ['<osm version="0.6"></osm>', /OpenStreetMap/],
+  ['<?xml version="1.0"?><osmChange></osmChange>', /OpenStreetMap extract: it starts with <osmChange>/],
 ])("refuses %j", (text, pattern) => expectRefusal(read("g", text), pattern));
 
 test.each([
