@@ -1,15 +1,12 @@
 // Runs the real bucket search on any number of virtual threads, one step at a time on this thread. Each has a clock,
 // the one that is earliest goes next, and it is charged for what the kernel did. The result is the same on every run.
 import * as layout from "../../dist/kernel/layout.js";
-import { queueSettings } from "../../dist/queue/settings.js";
-import { hasHubs, profileOf } from "../../dist/sssp/search/profile.js";
-import { prepare } from "../../dist/sssp/search/search-task.js";
-import { allocateCrew, Searcher } from "../../dist/sssp/search/searcher.js";
+import { solverSettings } from "../../dist/sssp/options.js";
+import { PreparedGraph } from "../../dist/sssp/prepared-graph.js";
+import { bucketMethod } from "../../dist/sssp/search/bucket-method.js";
+import { SearchThread } from "../../dist/sssp/search/search-thread.js";
 import { joinParts, summarizeShare } from "../../dist/sssp/search/summary.js";
-import { PATIENCE_MS } from "../../dist/sssp/search/team.js";
-import { compileFor } from "../../dist/sssp/workspace/kernel-loader.js";
-import { layOutWorkspace } from "../../dist/sssp/workspace/layout.js";
-import { Site } from "../../dist/sssp/workspace/site.js";
+import { PATIENCE_MS } from "../../dist/sssp/search/sync.js";
 
 /** In nanoseconds. Memory bandwidth, cache capacity and locks that are found taken are not modelled. */
 export const COSTS = {
@@ -37,16 +34,16 @@ class VirtualThread {
   constructor(number, searcher) {
     this.number = number;
     this.searcher = searcher;
-    this.ledger = searcher.workspace.ledgerOf(number);
+    this.counters = searcher.workspace.countersOf(number);
   }
 
-  /** Runs a piece of the search, and charges for what the ledger and the heap show of it. */
+  /** Runs a piece of the search, and charges for what the counters and the heap show of it. */
   charge(run) {
     const { words } = this.searcher.workspace;
-    const before = this.ledger.slice();
+    const before = this.counters.slice();
     const heapBefore = words[layout.HEAP_SIZE];
     const outcome = run();
-    const added = (field) => this.ledger[field] - before[field];
+    const added = (field) => this.counters[field] - before[field];
     const popped = added(layout.EXTRACTED) + added(layout.STALE);
     const headers = added(layout.HEADERS_READ);
     this.clock += POP * popped + ARC * added(layout.ARCS_SCANNED) + PUSH * added(layout.PUSHED);
@@ -103,20 +100,19 @@ export async function simulateSearch(
   { kernel, distanceType = graph.csr.memory.weightType } = {},
 ) {
   const { csr } = graph;
-  const site = new Site(graph.name, csr.memory, kernel);
-  const plan = { graph: site.graph, distanceType, queues: queueSettings("bucket", count, {}) };
-  const lightests = hasHubs(csr) ? site.take(8 * csr.nodeCount) : undefined;
-  const workspace = { ...plan, lightests, plot: site.take(layOutWorkspace(plan).bytes) };
-  const memory = await allocateCrew({ ...workspace, hasCoreEach: true, module: compileFor(workspace) });
+  const prepared = new PreparedGraph(graph, false, solverSettings(graph, { threads: count, kernel }), bucketMethod);
+  prepared.distanceType = distanceType;
+  const memory = { ...prepared.allocateGroup(count), hasCoreEach: true };
   const threads = [];
-  while (threads.length < count) threads.push(new VirtualThread(threads.length, await Searcher.create(memory)));
+  while (threads.length < count) threads.push(new VirtualThread(threads.length, await SearchThread.create(memory)));
   const [{ searcher: first }] = threads;
   first.workspace.initialise();
-  const surveys = threads.map(({ searcher, number }) => prepare(searcher, { thread: number, hashKeys: [1, 2] }));
-  const profile = profileOf(surveys, csr, lightests !== undefined);
+  const profile = await prepared.surveyWith(async (hashKeys) =>
+    threads.map(({ searcher, number }) => searcher.prepare(number, hashKeys)),
+  );
 
   const isUnfinished = threads[0].charge(() =>
-    first.open({ seeds: [source], targets: [], maxDistance: Infinity }, profile),
+    first.open({ sources: [source], targets: [], maxDistance: Infinity }, profile),
   );
   let ns = threads[0].clock;
   if (isUnfinished) {
@@ -129,6 +125,7 @@ export async function simulateSearch(
   const part = summarizeShare(first.workspace, first.kernel, { index: 0, count: 1 }, profile, Infinity);
   const summary = joinParts(first.workspace, first.kernel, [part], profile);
   const [extracted, swept] = [layout.EXTRACTED, layout.SWEPT].map((field) => first.workspace.total(field));
-  for (const plot of [workspace.plot, lightests]) if (plot) site.giveBack(plot);
+  prepared.allocator.giveBack(memory.allocation);
+  prepared.allocator.close();
   return { ...summary, extracted, swept, ms: ns / 1e6 };
 }

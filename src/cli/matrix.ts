@@ -3,14 +3,14 @@ import type { Graph } from "../graph/graph.js";
 import { type MatrixRow, matrixTable, storedRow } from "../report/matrix-table.js";
 import { inChunks } from "../report/table-format.js";
 import { graphFingerprint } from "../shards/shard.js";
-import { isBetterBackwards, matrixRows } from "../sssp/questions/matrix.js";
+import { isBetterBackwards } from "../sssp/questions/matrix.js";
 import type { Command } from "./arguments/command.js";
 import { type Flags, toggle, valued } from "./arguments/flags.js";
 import { inputsOf, noticeIfEmpty, readList } from "./arguments/inputs.js";
 import { GRAPH_ARGUMENT, GRAPH_FLAGS, openGraph } from "./arguments/open-graph.js";
 import { JSON_FLAG, outputFlags, readOutputFlags, TABLE_FORMATS, writeOutput } from "./arguments/output.js";
 import { readShardFlags, SHARD_FLAGS, startCheckpoint } from "./arguments/shard-flags.js";
-import { readSearchPlan, SEARCH_FLAGS, SOLVER_FLAGS, withSearches } from "./arguments/solver-flags.js";
+import { readSearchPlan, SEARCH_FLAGS, SOLVER_FLAGS, withSolver } from "./arguments/solver-flags.js";
 import { counted } from "./terminal/layout.js";
 import type { Terminal } from "./terminal/terminal.js";
 
@@ -80,8 +80,8 @@ export const matrixCommand: Command = {
     const [from, to] = [sources, targets].map((ids) => ids.map((id) => graph.indexOf(id)));
     // The whole job decides the direction, since sums of fractions depend on their order.
     const question = { sources: todo.map((index) => from[index]), targets: to, reverse: isBetterBackwards(from, to) };
-    const found = withSearches(graph, plan, question.reverse ? to.length : todo.length, (searches) =>
-      matrixRows(searches, question, { ...plan.solve, ...terminal.job }),
+    const found = withSolver(graph, plan, question.reverse ? to.length : todo.length, (solver) =>
+      solver.matrixRows(question, { ...plan.solve, ...terminal.job }),
     );
     async function* rows(): AsyncGenerator<MatrixRow & { index: number }> {
       let done = 0;

@@ -4,13 +4,12 @@ import type { Coordinates } from "../graph/geometry.js";
 import type { Graph } from "../graph/graph.js";
 import { routeFeatures, routeTable } from "../report/route-table.js";
 import { inChunks } from "../report/table-format.js";
-import { findRoutes } from "../sssp/questions/routes.js";
 import type { Command } from "./arguments/command.js";
 import { type Flags, toggle, valued } from "./arguments/flags.js";
 import { COORDINATES_FLAG, inputsOf, noticeIfEmpty, prepareCoordinates, readList } from "./arguments/inputs.js";
 import { GRAPH_ARGUMENT, GRAPH_FLAGS, openGraph } from "./arguments/open-graph.js";
 import { JSON_FLAG, outputFlags, readOutputFlags, TABLE_FORMATS, writeOutput } from "./arguments/output.js";
-import { readSearchPlan, SEARCH_FLAGS, SOLVER_FLAGS, withSearches } from "./arguments/solver-flags.js";
+import { readSearchPlan, SEARCH_FLAGS, SOLVER_FLAGS, withSolver } from "./arguments/solver-flags.js";
 import type { Terminal } from "./terminal/terminal.js";
 
 const ROUTE_FORMATS = [...TABLE_FORMATS, "geojson"] as const;
@@ -70,8 +69,8 @@ export const routesCommand: Command = {
     noticeIfEmpty(list, sources, terminal);
     const layout = { graph, withPath: flags.isOn("path") ?? false };
     const options = { ...plan.solve, ...terminal.job, withPath: layout.withPath || format === "geojson" };
-    const routes = withSearches(graph, plan, new Set(sources).size, (searches) =>
-      findRoutes(searches, { sources, targets }, options),
+    const routes = withSolver(graph, plan, new Set(sources).size, (solver) =>
+      solver.routes({ sources, targets }, options),
     );
     const texts =
       format === "geojson" ? routeFeatures(routes, layout, await placesOf(graph)) : routeTable(routes, layout, format);

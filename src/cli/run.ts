@@ -4,14 +4,14 @@ import type { TableLayout } from "../report/distance-table.js";
 import type { Checkpoint } from "../shards/checkpoint.js";
 import { graphFingerprint } from "../shards/shard.js";
 import { solverSettings } from "../sssp/options.js";
-import { questionOf } from "../sssp/questions/question.js";
-import type { Searches } from "../sssp/questions/searches.js";
+import { queryOf } from "../sssp/query.js";
 import type { SolveResult } from "../sssp/result/result.js";
+import type { Solver } from "../sssp/solver.js";
 import type { Command } from "./arguments/command.js";
 import { GRAPH_ARGUMENT, type OpenedGraph, openGraph } from "./arguments/open-graph.js";
 import { STANDARD_OUTPUT, writeOutput } from "./arguments/output.js";
 import { startCheckpoint } from "./arguments/shard-flags.js";
-import { withSearches } from "./arguments/solver-flags.js";
+import { withSolver } from "./arguments/solver-flags.js";
 import type { Problem } from "./arguments/sources.js";
 import type { Drawer } from "./run/map.js";
 import { RUN_FLAGS, type RunPlan, readRunPlan } from "./run/plan.js";
@@ -32,7 +32,7 @@ interface Job {
 }
 
 /** Solves and reports this process's rows, and yields each problem's first result. */
-async function* solveAll(job: Job, searches: Searches, terminal: Terminal): AsyncGenerator<SolveResult> {
+async function* solveAll(job: Job, solver: Solver, terminal: Terminal): AsyncGenerator<SolveResult> {
   const { plan, opened, problems, rowCount, checkpoint, draw } = job;
   const { todo } = checkpoint;
   if (todo.length === 0) return;
@@ -41,18 +41,18 @@ async function* solveAll(job: Job, searches: Searches, terminal: Terminal): Asyn
   };
   const problemAt = (index: number): Problem => problems[Math.floor(index / plan.repeat)];
   // Copying all distances out of the workspace can take a third as long as finding them.
-  const isSummaryEnough = !plan.table && !draw && !plan.solve.verify;
-  const questions = todo.map((index) => {
+  const isSummaryEnough = !plan.table && !draw;
+  const queries = todo.map((index) => {
     const sources = (plan.nearest ? problems : [problemAt(index)]).map(({ source }) => source);
     // A map shows the whole network, so its search does not stop at the target.
     const target = draw ? undefined : problemAt(index).target;
-    const question = questionOf(opened.graph, sources, { ...plan.solve, target, reverse: plan.reverse });
-    return { ...question, targetsOnly: isSummaryEnough && target === undefined };
+    const query = queryOf(opened.graph, sources, { ...plan.solve, target, reverse: plan.reverse });
+    return { ...query, targetsOnly: isSummaryEnough && target === undefined };
   });
-  await searches.prepare(plan.reverse);
+  await solver.prepare(plan.reverse);
   const startedAt = performance.now();
   let done = 0;
-  for await (const result of searches.answerEach(questions, { ...plan.solve, signal: terminal.signal })) {
+  for await (const result of solver.searchEach(queries, { ...plan.solve, signal: terminal.signal })) {
     const index = todo[done++];
     const { target } = problemAt(index);
     const row = rowOf(result, opened.loadMs, { target, withPath: plan.target !== undefined, nearest: plan.nearest });
@@ -113,7 +113,7 @@ export const runCommand: Command = {
       terminal,
     );
     const job = { plan, opened, problems, rowCount, checkpoint, draw: await plan.map?.(graph) };
-    const results = withSearches(graph, plan, checkpoint.todo.length, (searches) => solveAll(job, searches, terminal));
+    const results = withSolver(graph, plan, checkpoint.todo.length, (solver) => solveAll(job, solver, terminal));
     if (!table) for await (const _result of results);
     else {
       const layout = { format: table.format, withSource: plan.hasSourceList, withNearest: nearest };

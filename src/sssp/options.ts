@@ -14,7 +14,7 @@ import {
 import { availableCpus } from "../threads/cpus.js";
 import { affordableThreads } from "../threads/memory.js";
 import type { JobOptions } from "../threads/progress.js";
-import { KERNEL_BUILDS } from "./workspace/site.js";
+import { KERNEL_BUILDS } from "./workspace/allocator.js";
 
 export const QUEUE_KINDS = ["bucket", ...ELEMENT_KINDS, "sequential"] as const;
 export type QueueKind = (typeof QUEUE_KINDS)[number];
@@ -100,7 +100,7 @@ export interface SolverSettings extends Omit<QueueSettings, "kind">, Pick<Solver
 type GraphSize = Pick<Graph, "arcCount" | "nodeCount">;
 
 /** As many threads as are worth starting, and as the memory has room for. */
-function usualTeam({ nodeCount, arcCount }: GraphSize, searchCount: number): { threads: number; inline: boolean } {
+function usualThreads({ nodeCount, arcCount }: GraphSize, searchCount: number): { threads: number; inline: boolean } {
   const cpus = availableCpus();
   const areMany = searchCount >= SEARCHES_PER_CPU * cpus;
   if (!areMany && nodeCount + arcCount < ARCS_PER_THREAD) return { threads: 1, inline: true };
@@ -113,16 +113,16 @@ function usualTeam({ nodeCount, arcCount }: GraphSize, searchCount: number): { t
 export function solverSettings(graph: GraphSize, options: SolverOptions, searchCount = 1): SolverSettings {
   checkOptions(options, SOLVER_OPTION_TYPES);
   const queue = checkChoice(option("queue"), options.queue ?? "bucket", QUEUE_KINDS);
-  const team =
+  const usual =
     options.threads === undefined
-      ? usualTeam(graph, searchCount)
+      ? usualThreads(graph, searchCount)
       : { threads: options.threads, inline: options.threads === 1 && affordableThreads(1) === 0 };
-  const threads = checkThreads(team.threads);
+  const threads = checkThreads(usual.threads);
   // Sequential Dijkstra has no more settings than the locked heap.
   const { kind: _, ...tuning } = queueSettings(queue === "sequential" ? "locked" : queue, threads, options);
   // Each is left out where it was not given, which keeps the fingerprints of stored jobs.
   const kernel = options.kernel !== undefined && {
     kernel: checkChoice(option("kernel"), options.kernel, KERNEL_BUILDS),
   };
-  return { ...tuning, queue, inline: team.inline, ...kernel, ...(options.sweep === false && { sweep: false }) };
+  return { ...tuning, queue, inline: usual.inline, ...kernel, ...(options.sweep === false && { sweep: false }) };
 }

@@ -10,9 +10,9 @@ import {
   type SolverOptions,
   solverSettings,
 } from "./options.js";
-import { questionOf } from "./questions/question.js";
-import { Searches } from "./questions/searches.js";
+import { queryOf } from "./query.js";
 import type { SolveResult } from "./result/result.js";
+import { Solver } from "./solver.js";
 
 export type ShortestPathsOptions<
   Node extends Attributes = Attributes,
@@ -35,11 +35,7 @@ export async function shortestPaths<Node extends Attributes = Attributes, Edge e
     throw optionError("getEdgeWeight is for a graphology graph; this one has its weights already");
   }
   const ready = isGraph(graph) ? graph : fromGraphology(graph, { getEdgeWeight });
-  const question = questionOf(ready, [source], { target, maxDistance, reverse });
-  const searches = new Searches(ready, solverSettings(ready, solverOptions));
-  try {
-    return await searches.answer(question, { verify, signal });
-  } finally {
-    await searches.close();
-  }
+  const query = queryOf(ready, [source], { target, maxDistance, reverse, verify });
+  const solver = await Solver.create(ready, solverSettings(ready, solverOptions));
+  return solver.search(query, signal).finally(() => solver.close());
 }

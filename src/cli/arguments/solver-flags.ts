@@ -9,9 +9,9 @@ import {
   type SolverOptions,
   solverSettings,
 } from "../../sssp/options.js";
-import { checkMaxDistance } from "../../sssp/questions/question.js";
-import { Searches } from "../../sssp/questions/searches.js";
-import { KERNEL_BUILDS } from "../../sssp/workspace/site.js";
+import { checkMaxDistance } from "../../sssp/query.js";
+import { Solver } from "../../sssp/solver.js";
+import { KERNEL_BUILDS } from "../../sssp/workspace/allocator.js";
 import type { Terminal } from "../terminal/terminal.js";
 import { type Flags, toggle, valued } from "./flags.js";
 
@@ -100,16 +100,19 @@ export function readSearchPlan(flags: Flags, terminal: Terminal, usualMode?: "wi
 }
 
 /** Yields what `ask` yields from about `count` searches, and then ends their threads. */
-export async function* withSearches<Item>(
+export async function* withSolver<Item>(
   graph: Graph,
-  { solver, solve }: SearchPlan,
+  plan: SearchPlan,
   count: number,
-  ask: (searches: Searches) => AsyncIterable<Item>,
+  ask: (solver: Solver) => AsyncIterable<Item>,
 ): AsyncGenerator<Item> {
-  const searches = new Searches(graph, solverSettings(graph, solver, solve.parallel === "within" ? 1 : count));
+  const solver = await Solver.create(
+    graph,
+    solverSettings(graph, plan.solver, plan.solve.parallel === "within" ? 1 : count),
+  );
   try {
-    yield* ask(searches);
+    yield* ask(solver);
   } finally {
-    await searches.close();
+    await solver.close();
   }
 }

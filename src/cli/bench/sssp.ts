@@ -2,7 +2,7 @@ import { checkChoice, optionError } from "../../errors/check.js";
 import { formatCount } from "../../errors/text.js";
 import { measureSssp, type SsspPlan, type SsspRow } from "../../experiments/sssp.js";
 import { graphFingerprint } from "../../shards/shard.js";
-import { KERNEL_BUILDS } from "../../sssp/workspace/site.js";
+import { KERNEL_BUILDS } from "../../sssp/workspace/allocator.js";
 import type { Flags } from "../arguments/flags.js";
 import { openGraph } from "../arguments/open-graph.js";
 import { prepareProblems } from "../arguments/sources.js";

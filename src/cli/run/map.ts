@@ -52,7 +52,7 @@ export async function readMapFlags(
     const coordinates = await coordinatesOf(graph);
     const { drawMap } = await import("../../report/map.js");
     return (result, target) => {
-      const { sources } = result.question;
+      const { sources } = result.query;
       const places = new Map(sources.map((source, place) => [source, place]));
       const picture = drawMap({
         ...{ csr: graph.csr, coordinates, sources, unit },

@@ -42,14 +42,14 @@ function targetFields(result: SolveResult, { target, withPath, nearest }: Asked)
 }
 
 export function rowOf(result: SolveResult, loadMs: number, asked: Asked): RunRow {
-  const { graph, stats, question } = result;
+  const { graph, stats, query } = result;
   return {
     graph: graph.name,
     nodes: graph.nodeCount,
     arcs: graph.arcCount,
     source: String(result.source),
-    ...(asked.nearest && { sources: question.sources.length }),
-    ...(question.reverse && { reverse: true }),
+    ...(asked.nearest && { sources: query.sources.length }),
+    ...(query.reverse && { reverse: true }),
     ...stats,
     loadMs: toMicroseconds(loadMs),
     prepareMs: toMicroseconds(stats.prepareMs),

@@ -1,7 +1,7 @@
 /* The distances from each of many sources to each of many targets. */
 import type { MatrixOptions } from "../options.js";
-import { checkMaxDistance } from "./question.js";
-import type { Searches } from "./searches.js";
+import { checkMaxDistance } from "../query.js";
+import type { Scheduler } from "../scheduler.js";
 
 /** Turning the graph round costs a search or two, and as much memory again. */
 const SOURCES_PER_TARGET = 4;
@@ -27,15 +27,14 @@ export function isBetterBackwards(sources: readonly number[], targets: readonly 
 
 /** For each start, its distances to the ends. */
 async function* searchFromEach(
-  searches: Searches,
+  scheduler: Scheduler,
   { sources: starts, targets: ends, reverse }: MatrixQuestion,
   options: MatrixOptions,
 ): AsyncGenerator<Float64Array> {
   const maxDistance = checkMaxDistance(options.maxDistance);
-  // A proof needs all distances.
-  const shared = { targets: [...new Set(ends)], maxDistance, reverse, targetsOnly: !options.verify };
-  const questions = starts.map((start) => ({ sources: [start], ...shared }));
-  for await (const result of searches.answerEach(questions, options)) {
+  const shared = { targets: [...new Set(ends)], maxDistance, reverse, targetsOnly: true, verify: options.verify };
+  const queries = starts.map((start) => ({ sources: [start], ...shared }));
+  for await (const result of scheduler.searchEach(queries, options)) {
     const distances = new Float64Array(ends.length);
     for (let place = 0; place < ends.length; place++) distances[place] = result.distanceAt(ends[place]);
     yield distances;
@@ -43,7 +42,7 @@ async function* searchFromEach(
 }
 
 async function* rowsFromColumns(
-  searches: Searches,
+  scheduler: Scheduler,
   { sources, targets }: MatrixQuestion,
   options: MatrixOptions,
 ): AsyncGenerator<Float64Array> {
@@ -55,7 +54,7 @@ async function* rowsFromColumns(
   for (let first = 0, done = 0; first < sources.length; first += blockSize) {
     const block = sources.slice(first, first + blockSize);
     const columns: Float64Array[] = [];
-    for await (const column of searchFromEach(searches, { sources: starts, targets: block, reverse: true }, options)) {
+    for await (const column of searchFromEach(scheduler, { sources: starts, targets: block, reverse: true }, options)) {
       columns.push(column);
       options.onProgress?.({ stage: "solving", done: ++done, total });
     }
@@ -65,15 +64,15 @@ async function* rowsFromColumns(
 
 /** For each source in turn, its distances to the targets. Each search stops once those that it is asked for are final. */
 export async function* matrixRows(
-  searches: Searches,
+  scheduler: Scheduler,
   question: MatrixQuestion,
   options: MatrixOptions,
 ): AsyncGenerator<Float64Array> {
   const { sources, targets, reverse } = question;
   if (targets.length === 0) return yield* sources.map(() => new Float64Array(0));
-  if (reverse) return yield* rowsFromColumns(searches, question, options);
+  if (reverse) return yield* rowsFromColumns(scheduler, question, options);
   let done = 0;
-  for await (const row of searchFromEach(searches, question, options)) {
+  for await (const row of searchFromEach(scheduler, question, options)) {
     options.onProgress?.({ stage: "solving", done: ++done, total: sources.length });
     yield row;
   }

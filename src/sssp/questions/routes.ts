@@ -1,8 +1,8 @@
 /* The distances and routes for a list of pairs. */
 import type { MatrixOptions } from "../options.js";
+import { checkMaxDistance } from "../query.js";
 import type { SolveResult } from "../result/result.js";
-import { checkMaxDistance } from "./question.js";
-import type { Searches } from "./searches.js";
+import type { Scheduler } from "../scheduler.js";
 
 /** Nodes are indices. A route with no path, or whose path was not asked for, has no `nodes` and no `arcs`. */
 export interface Route {
@@ -26,7 +26,7 @@ export interface RouteOptions extends MatrixOptions {
 
 /** A route may have to wait long for its turn, so its lists are kept off the JavaScript heap. */
 function routeOf(result: SolveResult, target: number, withPath: boolean): Route {
-  const route = { source: result.question.sources[0], target, distance: result.distanceAt(target) };
+  const route = { source: result.query.sources[0], target, distance: result.distanceAt(target) };
   const nodes = withPath ? result.routeAt(target) : undefined;
   if (!nodes) return route;
   const arcs = result.graph.edgeIds && result.arcsAt(target);
@@ -35,7 +35,7 @@ function routeOf(result: SolveResult, target: number, withPath: boolean): Route 
 
 /** A route for each pair, in their order. All pairs with one source share a search, wherever they stand in the list. */
 export async function* findRoutes(
-  searches: Searches,
+  scheduler: Scheduler,
   { sources, targets }: Pairs,
   options: RouteOptions,
 ): AsyncGenerator<Route> {
@@ -49,10 +49,10 @@ export async function* findRoutes(
   const { withPath, verify } = options;
   const shared = {
     maxDistance: checkMaxDistance(options.maxDistance),
-    reverse: false,
-    targetsOnly: !withPath && !verify,
+    targetsOnly: !withPath,
+    verify,
   };
-  const questions = groups.map((pairs) => ({
+  const queries = groups.map((pairs) => ({
     sources: [sources[pairs[0]]],
     targets: pairs.map((pair) => targets[pair]),
     ...shared,
@@ -60,7 +60,7 @@ export async function* findRoutes(
 
   const waiting = new Map<number, Route>();
   let [done, next] = [0, 0];
-  for await (const result of searches.answerEach(questions, options)) {
+  for await (const result of scheduler.searchEach(queries, options)) {
     for (const pair of groups[done]) {
       waiting.set(pair, routeOf(result, targets[pair], withPath));
       for (let route = waiting.get(next); route; route = waiting.get(next)) {

@@ -1,5 +1,11 @@
-import type { KeyArray } from "../../threads/arena.js";
-import { unreachedIn } from "../search/query.js";
+import type { KeyArray, KeyType } from "../../threads/arena.js";
+
+/** What a distance array holds for a node that no path has reached. No sum at or above it is ever stored. */
+export const UNREACHED: Record<KeyType, number> = { int32: 2 ** 31 - 1, float64: Infinity };
+
+export function unreachedIn(distances: KeyArray): number {
+  return UNREACHED[distances.BYTES_PER_ELEMENT === 4 ? "int32" : "float64"];
+}
 
 /** The distances that a search found. A small search lists just its nodes, and a large one has a value for each. */
 export class Distances {

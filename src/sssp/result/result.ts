@@ -6,9 +6,10 @@ import { edgeIdAt } from "../../graph/edge-ids.js";
 import type { Graph } from "../../graph/graph.js";
 import type { NodeId } from "../../graph/ids/node-ids.js";
 import type { QueueKind } from "../options.js";
-import type { Question } from "../questions/question.js";
+import type { Query } from "../query.js";
 import type { Distances } from "./distances.js";
 import { NO_NODE, PathTree } from "./tree.js";
+import { verifyDistances } from "./verify.js";
 
 export interface SolveStats {
   readonly queue: QueueKind;
@@ -58,23 +59,24 @@ export class SolveResult {
   /** @internal As it was searched: turned round, after a search in reverse. */
   readonly graph: Graph;
   /** @internal */
-  readonly question: Question;
+  readonly query: Query;
   /** @internal The search looked no farther than this. Infinity if it ran to its end. */
   readonly bound: number;
   private readonly stored: Distances;
   private grown: PathTree | undefined;
 
   /** @internal */
-  constructor(graph: Graph, question: Question, distances: Distances, stats: SolveStats) {
-    const { sources, targets, maxDistance } = question;
+  constructor(graph: Graph, query: Query, distances: Distances, stats: SolveStats) {
+    const { sources, targets, maxDistance } = query;
     const farthest = targets.reduce((most, target) => Math.max(most, distances.at(target)), 0);
     this.source = graph.idAt(sources[0]);
     this.target = targets.length > 0 ? graph.idAt(targets[0]) : undefined;
     this.stats = stats;
     this.graph = graph;
-    this.question = question;
+    this.query = query;
     this.stored = distances;
     this.bound = targets.length > 0 ? Math.min(maxDistance, farthest) : maxDistance;
+    if (query.verify) verifyDistances(graph, sources, distances, this.bound);
   }
 
   /** Infinity if there is no path, or none within `maxDistance`. */
@@ -148,12 +150,12 @@ export class SolveResult {
   }
 
   private get tree(): PathTree {
-    this.grown ??= new PathTree(this.graph, this.stored, this.question.sources);
+    this.grown ??= new PathTree(this.graph, this.stored, this.query.sources);
     return this.grown;
   }
 
   private asTravelled(towardsSource: number[]): number[] {
-    return this.question.reverse ? towardsSource : towardsSource.reverse();
+    return this.query.reverse ? towardsSource : towardsSource.reverse();
   }
 
   private idOrNull(node: number): NodeId | null {
@@ -163,7 +165,7 @@ export class SolveResult {
   /** Beyond a target nothing is known, and Infinity would claim that there is no path. */
   private settledIndex(id: NodeId): number {
     const node = this.graph.indexOf(id);
-    if (this.distanceAt(node) < Infinity || this.bound === this.question.maxDistance) return node;
+    if (this.distanceAt(node) < Infinity || this.bound === this.query.maxDistance) return node;
     throw new MqssspError(
       "UNKNOWN_NODE",
       `the search stopped at its target ${quote(this.target)} before it reached ${quote(id)}; solve without a target`,

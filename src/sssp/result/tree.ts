@@ -5,8 +5,7 @@
  * All arrays here go by a node's place in the `Distances`, so the tree of a small search is small too.
  */
 import type { Graph } from "../../graph/graph.js";
-import { unreachedIn } from "../search/query.js";
-import type { Distances } from "./distances.js";
+import { type Distances, unreachedIn } from "./distances.js";
 
 export const NO_NODE = -1;
 

@@ -26,11 +26,12 @@ import {
   VERDICT,
   WIDTH,
 } from "../../kernel/layout.js";
+import type { Query } from "../query.js";
 import type { Kernel } from "../workspace/kernel-loader.js";
 import type { Workspace } from "../workspace/workspace.js";
+import type { Search } from "./method.js";
 import type { GraphProfile } from "./profile.js";
-import type { Query } from "./query.js";
-import type { Step, Team } from "./team.js";
+import { type Step, type ThreadSync, takeSteps } from "./sync.js";
 import { firstWidth, hasPaid, nextStint, nextWidth, PARALLEL_FRONTIER, usableWidth } from "./width.js";
 
 const DONE = 0;
@@ -49,27 +50,27 @@ const REGION_SLACK = 12;
 
 const MEET: Step = { kind: "meet" };
 
-export class BucketSearch {
+export class BucketSearch implements Search {
   private readonly workspace: Workspace;
   private readonly kernel: Kernel;
-  private readonly team: Team;
+  private readonly sync: ThreadSync;
   private stint = 0;
   private extractedBefore = 0;
   private repeatedBefore = 0;
 
-  constructor(workspace: Workspace, kernel: Kernel, team: Team) {
+  constructor(workspace: Workspace, kernel: Kernel, sync: ThreadSync) {
     this.workspace = workspace;
     this.kernel = kernel;
-    this.team = team;
+    this.sync = sync;
   }
 
   /** Starts a search on the calling thread, and returns whether there is anything left for `steps`. */
-  open({ seeds, seedDistances, targets, maxDistance }: Query, profile: GraphProfile): boolean {
+  open({ sources, sourceDistances, targets, maxDistance }: Query, profile: GraphProfile): boolean {
     const { kernel } = this;
     const { words, csr } = this.workspace;
     words[HEAP_SIZE] = 0;
     words[FIRST_PHASE] = words[PHASE] + 1;
-    for (let index = 0; index < seeds.length; index++) kernel.reach(seeds[index], seedDistances?.[index] ?? 0);
+    for (let index = 0; index < sources.length; index++) kernel.reach(sources[index], sourceDistances?.[index] ?? 0);
     let budget = Math.min(OPENING_WORK, Math.floor(OPENING_SHARE * (csr.nodeCount + csr.arcCount)));
     for (let spent = 1; spent > 0; budget -= spent) spent = kernel.searchExactly(budget);
     if (words[HEAP_SIZE] === 0) return false;
@@ -77,10 +78,14 @@ export class BucketSearch {
     const maySweep = profile.suitsSweep && targets.length === 0 && maxDistance === Infinity;
     words[MAY_SWEEP] = +maySweep;
     // Hubs reach across any region, and a thread without a core cannot look after one.
-    words[KEEPS_REGIONS] = +(this.team.hasCoreEach && !profile.hasHubs);
+    words[KEEPS_REGIONS] = +(this.sync.hasCoreEach && !profile.hasHubs);
     words[SLACK] = words[KEEPS_REGIONS] ? REGION_SLACK : MIXED_SLACK;
     this.startBatches(firstWidth(profile));
     return true;
+  }
+
+  run(thread: number): void {
+    takeSteps(this.steps(thread), this.kernel, this.sync, thread);
   }
 
   /** One thread's way through the rest of the search. */
@@ -110,7 +115,7 @@ export class BucketSearch {
   }
 
   private preparePhase(base: number, width: number): void {
-    this.team.detector.reset();
+    this.sync.detector.reset();
     this.kernel.preparePhase(base, usableWidth(width, this.workspace.memory.distanceType));
   }
 

@@ -1,16 +1,17 @@
 import { BLOCK_BITS } from "../../kernel/layout.js";
 import { PrivateHeap } from "../../queue/heaps/heap.js";
-import type { Method, SearchGround, Tally } from "./method.js";
+import type { SearchMethod } from "./method.js";
+import { capacityFor, type SearchLoop, type SearchState, searchWith, type Tally } from "./one-at-a-time.js";
 
 /** V8 compiles a function that is called often better than one that it must replace in mid-loop. */
 const POPS_PER_CALL = 256;
 
 /** Textbook Dijkstra with lazy deletion, for a thread that has the distances to itself. */
-export function createDijkstra(ground: SearchGround, capacity: number): Method {
-  const { csr, distances, touched, bound } = ground;
+function createDijkstra(state: SearchState): SearchLoop {
+  const { csr, distances, touched, bound } = state;
   const { firstOut, head, weight, arcShift } = csr;
   const blockBits = BLOCK_BITS;
-  const heap = new PrivateHeap(ground.distanceType, capacity);
+  const heap = new PrivateHeap(state.distanceType, capacityFor(csr));
 
   const popSome = (tally: Tally): void => {
     for (let pops = 0; pops < POPS_PER_CALL && heap.size > 0; pops++) {
@@ -38,12 +39,20 @@ export function createDijkstra(ground: SearchGround, capacity: number): Method {
   };
 
   return {
-    prepare(seeds) {
+    prepare(sources) {
       heap.size = 0;
-      for (const seed of seeds) heap.push(distances[seed], seed);
+      for (const source of sources) heap.push(distances[source], source);
     },
     run(_thread, tally) {
-      while (heap.size > 0 && !ground.isAborted()) popSome(tally);
+      while (heap.size > 0 && !state.isAborted()) popSome(tally);
     },
   };
 }
+
+export const sequentialMethod: SearchMethod = {
+  name: "sequential",
+  isParallel: false,
+  runsInKernel: false,
+  fewestAcross: () => 2,
+  createSearch: (thread) => searchWith(thread, createDijkstra),
+};

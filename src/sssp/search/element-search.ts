@@ -8,10 +8,12 @@
 import { type ConcurrentQueue, layOutConcurrentQueue } from "../../queue/concurrent-queue.js";
 import { privateEntries } from "../../queue/entries.js";
 import { PrivateHeap } from "../../queue/heaps/heap.js";
-import type { QueuePlan } from "../../queue/queue-set.js";
-import type { Arena } from "../../threads/arena.js";
+import type { QueueSettings } from "../../queue/settings.js";
+import { Arena } from "../../threads/arena.js";
 import { createEpochs, layOutEpochs } from "../../threads/epochs.js";
-import type { Method, SearchGround, Tally } from "./method.js";
+import type { WorkspacePlan } from "../workspace/layout.js";
+import type { SearchMethod } from "./method.js";
+import { capacityFor, type SearchLoop, type SearchState, searchWith, type Tally } from "./one-at-a-time.js";
 
 const LARGEST_GROUP = 32;
 /** The frontier of a road network has a few times √n nodes. A group is so small a part of that as to cost little work. */
@@ -24,21 +26,22 @@ const LONGEST_LEAD = 2048;
 /** On a small graph the lead is shorter, so that nobody can finish it while a stalled peer holds a shortcut. */
 const FEWEST_LEADS = 32;
 
-export interface ElementSearchMemory {
+interface ElementSearchMemory {
   readonly queue: ConcurrentQueue;
   /** A thread's epoch is open while it holds popped entries. */
   readonly epochWords: Int32Array;
 }
 
-export function layOutElementSearch(arena: Arena, plan: QueuePlan): ElementSearchMemory {
+function layOutElementSearch(arena: Arena, { graph, queues, distanceType }: WorkspacePlan): ElementSearchMemory {
+  const plan = { ...(queues as QueueSettings), keyType: distanceType, capacity: capacityFor(graph) };
   return { queue: layOutConcurrentQueue(arena, plan), epochWords: layOutEpochs(arena, plan.threads) };
 }
 
 const within = (least: number, value: number, most: number): number =>
   Math.max(least, Math.min(most, Math.floor(value))) | 0;
 
-export function createElementSearch(ground: SearchGround, { queue, epochWords }: ElementSearchMemory): Method {
-  const { csr, distances, distanceType, lower, bound } = ground;
+function createElementSearch(state: SearchState, { queue, epochWords }: ElementSearchMemory): SearchLoop {
+  const { csr, distances, distanceType, lower, bound } = state;
   const { firstOut, head, weight, arcShift, arcCount, nodeCount } = csr;
   const { threads } = queue.plan;
   const epochs = createEpochs(epochWords, threads);
@@ -135,14 +138,14 @@ export function createElementSearch(ground: SearchGround, { queue, epochWords }:
   };
 
   return {
-    prepare(seeds) {
+    prepare(sources) {
       queue.clear();
-      for (const seed of seeds) backlog.push(distances[seed], seed);
+      for (const source of sources) backlog.push(distances[source], source);
     },
     run(thread, tally) {
       start(thread);
       epochs.start(thread);
-      for (let pops = 0; !ground.isAborted(); pops += popsPerRound) {
+      for (let pops = 0; !state.isAborted(); pops += popsPerRound) {
         if (pops >= lead) {
           // All that is done beyond the entries of a stalled peer may have to be done again.
           epochs.awaitNotedClosed();
@@ -159,3 +162,16 @@ export function createElementSearch(ground: SearchGround, { queue, epochWords }:
     },
   };
 }
+
+export const elementMethod: SearchMethod = {
+  name: "element",
+  isParallel: true,
+  runsInKernel: false,
+  // These queues exist to be shared, so they stay shared.
+  fewestAcross: () => Infinity,
+  allocate: (plan) => Arena.allocate((arena) => layOutElementSearch(arena, plan)),
+  createSearch(thread) {
+    const shared = layOutElementSearch(new Arena(thread.memory.methodBuffer), thread.memory);
+    return searchWith(thread, (state) => createElementSearch(state, shared));
+  },
+};

@@ -1,30 +1,39 @@
 import type { Csr } from "../../graph/csr.js";
-import type { KeyArray, KeyType } from "../../threads/arena.js";
+import type { QueueKind, SolverSettings } from "../options.js";
+import type { Query } from "../query.js";
+import type { Allocator } from "../workspace/allocator.js";
+import type { WorkspacePlan } from "../workspace/layout.js";
+import type { GraphTables } from "../workspace/workspace.js";
+import type { GraphProfile } from "./profile.js";
+import type { SearchThread } from "./search-thread.js";
 
-/** What one thread did in one search. */
-export interface Tally {
-  extracted: number;
-  stale: number;
+/** A method as one thread runs it. When a search starts, all nodes are unreached. */
+export interface Search {
+  /** Run by the calling thread alone. Returns whether there is anything left for `run`. */
+  open(query: Query, profile: GraphProfile): boolean;
+  /** Run by all threads at once. It returns when the distances are final, or soon after an abort. */
+  run(thread: number): void;
 }
 
-/** What a search outside the kernel works with. Its seeds have their distances, and all other nodes are unreached. */
-export interface SearchGround {
-  readonly csr: Csr;
-  readonly distanceType: KeyType;
-  readonly distances: KeyArray;
-  /** Whoever writes a distance without `lower` must set the byte `node >> BLOCK_BITS` to 1. */
-  readonly touched: Uint8Array;
-  /** Lowers the node's distance by compare-exchange if the candidate is smaller. Truthy if it was. */
-  lower(node: number, candidate: number): boolean;
-  /** The largest distance that still matters. It only ever falls, and only while this is called. */
-  bound(): number;
-  /** To be asked every few hundred nodes. Once it is true, the threads must all return soon. */
-  isAborted(): boolean;
+/** A kind of search. The layers above know nothing else about it. */
+export interface SearchMethod {
+  readonly name: MethodName;
+  /** Whether several threads can share one search. */
+  readonly isParallel: boolean;
+  /** Whether its loops are the kernel's, and so have a WebAssembly build. */
+  readonly runsInKernel: boolean;
+  /** From this many searches on, it is better to give each thread its own, which needs no locks or waits. */
+  fewestAcross(threads: number): number;
+  /** Once for each graph: the memory that all its workspaces share. */
+  allocateTables?(csr: Csr, settings: SolverSettings, allocator: Allocator): GraphTables;
+  /** Once for each workspace: the memory that its threads share beside it, as their `methodBuffer`. */
+  allocate?(plan: WorkspacePlan): SharedArrayBuffer;
+  createSearch(thread: SearchThread): Search;
+  /** Work for the calling thread, in a new workspace, while the workers start. */
+  warmUp?(caller: SearchThread, startWorkers: () => Promise<unknown>): Promise<void>;
 }
 
-/** A way to search that moves one entry at a time, as one thread runs it. */
-export interface Method {
-  /** Run by the first thread alone, before any thread starts. */
-  prepare(seeds: readonly number[]): void;
-  run(thread: number, tally: Tally): void;
-}
+export type MethodName = "bucket" | "element" | "sequential";
+
+export const methodNameOf = (queue: QueueKind): MethodName =>
+  queue === "bucket" || queue === "sequential" ? queue : "element";

@@ -1,7 +1,7 @@
 import type { Csr } from "../../graph/csr.js";
 import type { KeyArray } from "../../threads/arena.js";
+import { unreachedIn } from "../result/distances.js";
 import type { GraphProfile } from "./profile.js";
-import { unreachedIn } from "./query.js";
 
 const LARGEST_EXACT = 2 ** 53;
 

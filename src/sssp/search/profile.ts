@@ -63,7 +63,7 @@ export function lightWeight(csr: Csr): number | undefined {
 /** Takes stretches of nodes until none is left. `keys` make the hashes differ from one solver to the next. */
 export function survey(workspace: Workspace, kernel: Kernel, thread: number, keys: readonly number[]): Survey {
   const { words, csr, memory } = workspace;
-  const results = workspace.ledgerOf(thread).subarray(RESULTS);
+  const results = workspace.countersOf(thread).subarray(RESULTS);
   const found: Survey = { largest: 0, fractions: 0, imbalance: [0, 0] };
   for (;;) {
     const from = Atomics.add(words, SWEEP_CURSOR, SURVEY_NODES);

@@ -1,10 +1,10 @@
 /* Sums up the distances after a search. Each thread takes a share of the nodes, and looks only at those touched. */
 import { HIGH_UNIT, RESULTS, TARGET_COUNT } from "../../kernel/layout.js";
+import { unreachedIn } from "../result/distances.js";
 import type { Kernel } from "../workspace/kernel-loader.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { findOverflow, mayOverflow, NO_OVERFLOW } from "./overflow.js";
 import type { GraphProfile } from "./profile.js";
-import { unreachedIn } from "./query.js";
 
 export interface Summary {
   readonly reached: number;
@@ -51,7 +51,7 @@ export function summarizeShare(
   const forEach = (visit: (from: number, to: number) => void): void => workspace.forEachTouched(index, count, visit);
   if (bound < unreachedIn(distances)) forEach((from, to) => kernel.forgetBeyond(from, to, toKey(workspace, bound)));
   const part = { reached: 0, maxDistance: 0, wholeSum: 0n, overflow: NO_OVERFLOW, finishedAt: process.hrtime.bigint() };
-  const results = workspace.ledgerOf(index).subarray(RESULTS);
+  const results = workspace.countersOf(index).subarray(RESULTS);
   forEach((from, to) => {
     kernel.summarize(from, to);
     part.reached += results[0];

@@ -13,13 +13,13 @@ import { keysAt, type Workspace, type WorkspaceMemory } from "./workspace.js";
 export type Kernel = typeof functions;
 
 /** Undefined for a workspace outside a WebAssembly memory. */
-export function compileFor({ plot, distanceType, graph }: WorkspaceMemory): WasmModule | undefined {
-  return plot.wasm && compileWasm(`${distanceType}-${graph.weightType}`);
+export function compileFor({ allocation, distanceType, graph }: WorkspaceMemory): WasmModule | undefined {
+  return allocation.wasm && compileWasm(`${distanceType}-${graph.weightType}`);
 }
 
 function bindWasm({ memory, layout }: Workspace, module: WasmModule, offerWork: () => void): Kernel {
-  const { plot, graph, lightests } = memory;
-  const addresses = Object.entries(layout.spans).map(([name, { at }]) => [`${name}At`, plot.at + at]);
+  const { allocation, graph, lightests } = memory;
+  const addresses = Object.entries(layout.spans).map(([name, { at }]) => [`${name}At`, allocation.at + at]);
   const machine = {
     ...Object.fromEntries(addresses),
     firstOutsAt: arcBytes(graph),
@@ -27,16 +27,16 @@ function bindWasm({ memory, layout }: Workspace, module: WasmModule, offerWork: 
     lightestsAt: lightests?.at ?? 0,
     offerWork,
   };
-  return instantiateWasm(module, plot.wasm as WasmMemory, { machine, sizes: layout.sizes });
+  return instantiateWasm(module, allocation.wasm as WasmMemory, { machine, sizes: layout.sizes });
 }
 
 async function bindJs(workspace: Workspace, offerWork: () => void): Promise<Kernel> {
   const { memory, layout, csr, distances, touched, words, reals } = workspace;
-  const { plot, distanceType, graph, lightests } = memory;
+  const { allocation, distanceType, graph, lightests } = memory;
   // Here the keys and the nodes of entries are separate arrays, in the same bytes.
-  const keysOf = ({ at, length }: Span) => keysAt(distanceType, plot.buffer, plot.at + at, length);
+  const keysOf = ({ at, length }: Span) => keysAt(distanceType, allocation.buffer, allocation.at + at, length);
   const nodesOf = ({ at, length }: Span) =>
-    new Int32Array(plot.buffer, plot.at + at + length * distances.BYTES_PER_ELEMENT, length);
+    new Int32Array(allocation.buffer, allocation.at + at + length * distances.BYTES_PER_ELEMENT, length);
   const { entries, heap } = layout.spans;
   const host: JsHost = {
     ...{ distances, touched, words, reals, offerWork },

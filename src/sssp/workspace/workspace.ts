@@ -1,14 +1,19 @@
 import { attachCsr, type Csr, type CsrMemory, csrBytes } from "../../graph/csr.js";
 import { BLOCK_BITS, CONTROL_REALS, LINE_REALS } from "../../kernel/layout.js";
 import type { KeyArray, KeyType } from "../../threads/arena.js";
+import { unreachedIn } from "../result/distances.js";
+import type { Allocation } from "./allocator.js";
 import { type Layout, layOutWorkspace, type WorkspacePlan } from "./layout.js";
-import type { Plot } from "./site.js";
+
+/** What a method keeps beside the graph, for all its workspaces. */
+export interface GraphTables {
+  /** Each node's lightest arc, for a graph that may be swept. */
+  readonly lightests?: Allocation;
+}
 
 /** A workspace in the form that can be sent to a worker. */
-export interface WorkspaceMemory extends WorkspacePlan {
-  readonly plot: Plot;
-  /** Each node's lightest arc, for a graph that may be swept. */
-  readonly lightests: Plot | undefined;
+export interface WorkspaceMemory extends WorkspacePlan, GraphTables {
+  readonly allocation: Allocation;
 }
 
 /** A stretch is at most this long, so that sums stay exact and V8 gets to swap in its optimised code. */
@@ -30,7 +35,7 @@ export class Workspace {
   readonly reals: Float64Array;
 
   constructor(memory: WorkspaceMemory) {
-    const { buffer, at } = memory.plot;
+    const { buffer, at } = memory.allocation;
     this.memory = memory;
     this.layout = layOutWorkspace(memory);
     this.csr = attachCsr(memory.graph);
@@ -50,12 +55,12 @@ export class Workspace {
     this.touched.fill(1);
   }
 
-  ledgerOf(thread: number): Float64Array {
+  countersOf(thread: number): Float64Array {
     const start = CONTROL_REALS + thread * LINE_REALS;
     return this.reals.subarray(start, start + LINE_REALS);
   }
 
-  /** A field of the ledgers, summed over the threads. */
+  /** One of the counters, summed over the threads. */
   total(field: number): number {
     let sum = 0;
     for (let at = CONTROL_REALS + field; at < this.reals.length; at += LINE_REALS) sum += this.reals[at];
@@ -72,6 +77,15 @@ export class Workspace {
       visit((start + first) << BLOCK_BITS, Math.min(this.distances.length, (start + end) << BLOCK_BITS));
       first = marks.indexOf(1, end);
     }
+  }
+
+  /** In rising order. */
+  forEachReached(visit: (node: number) => void): void {
+    const { distances } = this;
+    const unreached = unreachedIn(distances);
+    this.forEachTouched(0, 1, (from, to) => {
+      for (let node = from; node < to; node++) if (distances[node] !== unreached) visit(node);
+    });
   }
 }
 

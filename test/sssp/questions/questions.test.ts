@@ -2,11 +2,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { createSolver, fromEdges, shortestPaths } from "../../../src/index.js";
-import { solverSettings } from "../../../src/sssp/options.js";
-import { isBetterBackwards, matrixRows } from "../../../src/sssp/questions/matrix.js";
-import { findRoutes } from "../../../src/sssp/questions/routes.js";
-import { Searches } from "../../../src/sssp/questions/searches.js";
-import { Solver } from "../../../src/sssp/solver.js";
+import { isBetterBackwards } from "../../../src/sssp/questions/matrix.js";
 import { graphOf } from "../../helpers/graphs.js";
 import { referenceDistances } from "../../helpers/reference-dijkstra.js";
 
@@ -49,9 +45,9 @@ function prepare({ nodeCount, arcs: listed, zoneCount, maxDistance }) {
 function forRandomCases(check) {
   const property = fc.asyncProperty(randomCase, async (given) => {
     const prepared = prepare(given);
-    const searches = new Searches(prepared.graph, solverSettings(prepared.graph, { queue: given.queue }));
+    const solver = await createSolver(prepared.graph, { queue: given.queue });
     const options = { maxDistance: given.maxDistance, verify: given.verify };
-    await check({ ...given, ...prepared, searches, options }).finally(() => searches.close());
+    await check({ ...given, ...prepared, solver, options }).finally(() => solver.close());
   });
   return fc.assert(property, { numRuns: Number(process.env.MQSSSP_CASES ?? 60) });
 }
@@ -63,8 +59,7 @@ async function collect(items) {
 }
 
 test.each([false, true])("the nearest source, its distance and its route are right, with reverse: %s", (reverse) =>
-  forRandomCases(async ({ searches, sources, targets, table, options, expectRoute }) => {
-    const solver = new Solver(searches);
+  forRandomCases(async ({ solver, sources, targets, table, options, expectRoute }) => {
     const ends = (source, node) => (reverse ? [node, source] : [source, node]);
     const expectAnswer = (result, listed, node) => {
       const offers = listed.map((source) => ends(source, node)).map(([from, to]) => table[from][to]);
@@ -89,21 +84,21 @@ test.each([false, true])("the nearest source, its distance and its route are rig
 );
 
 test("a matrix is right from either side", () =>
-  forRandomCases(async ({ searches, sources, targets, table, options }) => {
+  forRandomCases(async ({ solver, sources, targets, table, options }) => {
     const expected = sources.map((source) => Float64Array.from(targets, (target) => table[source][target]));
     for (const reverse of [false, true]) {
-      expect(await collect(matrixRows(searches, { sources, targets, reverse }, options))).toEqual(expected);
+      expect(await collect(solver.matrixRows({ sources, targets, reverse }, options))).toEqual(expected);
     }
   }));
 
 test("routes come in the order of their pairs, with one search for each source", () =>
-  forRandomCases(async ({ searches, sources, targets, table, options, expectRoute }) => {
+  forRandomCases(async ({ solver, sources, targets, table, options, expectRoute }) => {
     const pairs = targets.flatMap((target) => sources.map((source) => [source, target]));
     const lists = { sources: pairs.map(([source]) => source), targets: pairs.map(([, target]) => target) };
     for (const withPath of [false, true]) {
       const progress = [];
       const routes = await collect(
-        findRoutes(searches, lists, { ...options, withPath, onProgress: (step) => progress.push(step) }),
+        solver.routes(lists, { ...options, withPath, onProgress: (step) => progress.push(step) }),
       );
       expect(routes).toMatchObject(
         pairs.map(([source, target]) => ({ source, target, distance: table[source][target] })),

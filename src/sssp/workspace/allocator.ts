@@ -8,7 +8,7 @@ export const KERNEL_BUILDS = ["wasm", "js"] as const;
 export type KernelBuild = (typeof KERNEL_BUILDS)[number];
 
 /** Shared bytes that may hold anything. With `wasm`, they lie in that memory, where the graph is too. */
-export interface Plot {
+export interface Allocation {
   readonly buffer: SharedArrayBuffer;
   readonly at: number;
   readonly bytes: number;
@@ -29,9 +29,10 @@ function memoryForCopy(bytes: number): LinearMemory | undefined {
 }
 
 /** Where a solver keeps its graph and its workspaces: in one WebAssembly memory, for as long as they fit there. */
-export class Site {
+export class Allocator {
   /** The graph, or a copy of it in the WebAssembly memory. */
   readonly graph: CsrMemory;
+  private readonly tables: Allocation[] = [];
   private copy: LinearMemory | undefined;
   private readonly name: string;
   private readonly wanted: KernelBuild | undefined;
@@ -49,9 +50,8 @@ export class Site {
     this.home = wanted === "js" ? undefined : (copy ?? homeOf(graph));
   }
 
-  /** `companion` is a plot that the kernel must reach together with this one. */
-  take(bytes: number, companion?: Plot): Plot {
-    const home = companion && !companion.wasm ? undefined : this.home;
+  take(bytes: number): Allocation {
+    const home = this.tables.some((table) => !table.wasm) ? undefined : this.home;
     const at = home?.tryTake(bytes);
     if (home && at !== undefined) return { buffer: home.wasm.buffer, at, bytes, wasm: home.wasm };
     if (this.wanted !== "wasm") return { buffer: allocateShared(bytes), at: 0, bytes };
@@ -60,15 +60,23 @@ export class Site {
     throw new MqssspError("LIMIT_EXCEEDED", `${this.name}: WebAssembly cannot be used, as ${cause}; ${remedy}`);
   }
 
-  /** Only once no thread uses the plot any more. */
-  giveBack({ at, bytes, wasm }: Plot): void {
+  /** Memory that stays until `close`. The kernel must reach it, so if it lies outside, all workspaces do. */
+  takeTable(bytes: number): Allocation {
+    const table = this.take(bytes);
+    this.tables.push(table);
+    return table;
+  }
+
+  /** Only once no thread uses the allocation any more. */
+  giveBack({ at, bytes, wasm }: Allocation): void {
     if (wasm) this.home?.giveBack(at, bytes);
   }
 
-  /** Once all plots are given back. */
+  /** Once all workspaces are given back. */
   close(): void {
     const { copy, graph } = this;
     this.copy = undefined;
+    for (const table of this.tables.splice(0)) this.giveBack(table);
     if (!copy || copy.wasm.buffer.byteLength > LARGEST_KEPT) return;
     copy.giveBack(0, csrBytes(graph.nodeCount, graph.arcCount, graph.weightType));
     kept = copy;

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { allocateCsr, homeOf } from "../../../src/graph/csr.js";
 import { createSolver, generateRhg, shortestPaths } from "../../../src/index.js";
-import { Site } from "../../../src/sssp/workspace/site.js";
+import { Allocator } from "../../../src/sssp/workspace/allocator.js";
 import { runNode } from "../../helpers/cli.js";
 import { graphOf } from "../../helpers/graphs.js";
 
@@ -37,9 +37,9 @@ test("a host that refuses the memory gets JavaScript, or an error if it asked fo
 
 test("a graph or a workspace past 4 GiB lies outside the WebAssembly memory", () => {
   const huge = allocateCsr(1, 2 ** 29, "int32").memory;
-  expect(new Site("huge", huge, undefined).take(1).wasm).toBeUndefined();
-  const site = new Site("small", small.csr.memory, undefined);
-  expect([2 ** 31, 2 ** 31, 1].map((bytes) => site.take(bytes).wasm !== undefined)).toEqual([true, false, true]);
+  expect(new Allocator("huge", huge, undefined).take(1).wasm).toBeUndefined();
+  const allocator = new Allocator("small", small.csr.memory, undefined);
+  expect([2 ** 31, 2 ** 31, 1].map((bytes) => allocator.take(bytes).wasm !== undefined)).toEqual([true, false, true]);
 });
 
 test("a search is right at addresses past 2 GiB", async () => {

@@ -2,7 +2,7 @@
 
 import { FOUND_NOTHING, HALTED, MUST_WAIT } from "../../kernel/layout.js";
 import { EmptinessDetector } from "../../queue/emptiness.js";
-import type { Arena } from "../../threads/arena.js";
+import { Arena } from "../../threads/arena.js";
 import { Barrier } from "../../threads/barrier.js";
 import { DEFAULT_SPINS } from "../../threads/waiting.js";
 import type { Kernel } from "../workspace/kernel-loader.js";
@@ -23,7 +23,8 @@ const LONGEST_NAP_MS = 2;
 /** Waking a sleeper can take a tenth of a small search, so a thread with a core of its own spins for longer first. */
 const LONG_SPINS = 50 * DEFAULT_SPINS;
 
-const pillow = new Int32Array(new SharedArrayBuffer(4));
+/** Never notified: waiting on it is a plain sleep. */
+const sleepWord = new Int32Array(new SharedArrayBuffer(4));
 
 /** What real threads do here, and virtual ones in the simulation. */
 export type Step =
@@ -34,7 +35,7 @@ export type Step =
   /** Some work is done, on so many nodes in a row if it was a sweep. There is nothing to wait for. */
   | { readonly kind: "worked"; readonly sweptNodes: number };
 
-export interface Team {
+export interface ThreadSync {
   readonly threads: number;
   readonly barrier: Barrier;
   readonly detector: EmptinessDetector;
@@ -42,11 +43,16 @@ export interface Team {
   readonly hasCoreEach: boolean;
 }
 
-export function layOutTeam(
+type SyncPlan = Pick<WorkspacePlan, "queues"> & Pick<ThreadSync, "hasCoreEach">;
+
+export const allocateSync = (plan: SyncPlan): SharedArrayBuffer =>
+  Arena.allocate((arena) => layOutSync(arena, plan, () => false));
+
+export function layOutSync(
   arena: Arena,
-  { queues, hasCoreEach }: Pick<WorkspacePlan, "queues"> & Pick<Team, "hasCoreEach">,
+  { queues, hasCoreEach }: SyncPlan,
   holdsEntries: (queue: number) => boolean,
-): Team {
+): ThreadSync {
   const threads = queues?.threads ?? 1;
   const spins = hasCoreEach ? LONG_SPINS : DEFAULT_SPINS;
   const watched = { count: threads * (queues?.queueFactor ?? 0), holdsEntries };
@@ -55,7 +61,7 @@ export function layOutTeam(
 }
 
 /** Works until the phase is over or halted. A thread that is ahead naps: it holds nothing, so none waits for it. */
-function workOnBatches(kernel: Kernel, { detector, hasCoreEach, threads }: Team, thread: number): void {
+function workOnBatches(kernel: Kernel, { detector, hasCoreEach, threads }: ThreadSync, thread: number): void {
   const triesPerMs = hasCoreEach ? 1e6 / (TRY_NS + threads * HEADER_NS) : 0;
   const [spins, patience] = [Math.ceil(SPIN_MS * triesPerMs), Math.ceil(PATIENCE_MS * triesPerMs)];
   for (let nap = SHORTEST_NAP_MS; ; ) {
@@ -65,14 +71,14 @@ function workOnBatches(kernel: Kernel, { detector, hasCoreEach, threads }: Team,
       return;
     }
     if (outcome === FOUND_NOTHING && !detector.awaitWork(thread)) return;
-    if (outcome === MUST_WAIT) Atomics.wait(pillow, 0, 0, nap);
+    if (outcome === MUST_WAIT) Atomics.wait(sleepWord, 0, 0, nap);
     nap = outcome === MUST_WAIT ? Math.min(LONGEST_NAP_MS, 2 * nap) : SHORTEST_NAP_MS;
   }
 }
 
-export function takeSteps(steps: Iterable<Step>, kernel: Kernel, team: Team, thread: number): void {
+export function takeSteps(steps: Iterable<Step>, kernel: Kernel, sync: ThreadSync, thread: number): void {
   for (const { kind } of steps) {
-    if (kind === "meet") team.barrier.wait();
-    else if (kind === "batches") workOnBatches(kernel, team, thread);
+    if (kind === "meet") sync.barrier.wait();
+    else if (kind === "batches") workOnBatches(kernel, sync, thread);
   }
 }

@@ -1,0 +1,68 @@
+import { attachCsr } from "../graph/csr.js";
+import { closeZones } from "../graph/derive.js";
+import type { Graph } from "../graph/graph.js";
+import type { KeyType } from "../threads/arena.js";
+import { availableCpus } from "../threads/cpus.js";
+import { requireMemory } from "../threads/memory.js";
+import type { SolverSettings } from "./options.js";
+import type { SearchMethod } from "./search/method.js";
+import { type GraphProfile, profileOf, type Survey } from "./search/profile.js";
+import type { GroupMemory } from "./search/search-thread.js";
+import { allocateSync } from "./search/sync.js";
+import { Allocator } from "./workspace/allocator.js";
+import { compileFor } from "./workspace/kernel-loader.js";
+import { layOutWorkspace } from "./workspace/layout.js";
+import { type GraphTables, searchBytes } from "./workspace/workspace.js";
+
+/** What all worker groups share that search a graph in one direction: its memory, and what is known about it. */
+export class PreparedGraph {
+  /** Turned round, if the searches go against the arcs. */
+  readonly graph: Graph;
+  readonly settings: SolverSettings;
+  readonly method: SearchMethod;
+  readonly allocator: Allocator;
+  /** 32 bits until a distance needs more. */
+  distanceType: KeyType;
+  prepareMs: number;
+  private readonly tables: GraphTables;
+  private profile: Promise<GraphProfile> | undefined;
+
+  constructor(graph: Graph, reverse: boolean, settings: SolverSettings, method: SearchMethod) {
+    const startedAt = performance.now();
+    this.graph = reverse ? graph.reversed() : graph;
+    this.settings = settings;
+    this.method = method;
+    const csr = closeZones(this.graph);
+    requireMemory(searchBytes(csr.memory, 1), `a search on ${graph.name}`);
+    const build = method.runsInKernel || settings.kernel === "js" ? settings.kernel : undefined;
+    this.allocator = new Allocator(graph.name, csr.memory, build);
+    this.tables = method.allocateTables?.(csr, settings, this.allocator) ?? {};
+    this.distanceType = csr.memory.weightType;
+    this.prepareMs = performance.now() - startedAt;
+  }
+
+  /** A workspace for so many threads, and all else that they need to search in it. */
+  allocateGroup(threads: number): GroupMemory {
+    const { allocator, method, distanceType } = this;
+    const { queue: kind, inline: _inline, kernel: _kernel, sweep: _sweep, ...tuning } = this.settings;
+    const queues = kind === "sequential" ? undefined : { ...tuning, kind, threads };
+    const hasCoreEach = threads === 1 || threads <= availableCpus();
+    const plan = { graph: allocator.graph, distanceType, queues, hasCoreEach };
+    const buffers = { syncBuffer: allocateSync(plan), methodBuffer: method.allocate?.(plan) };
+    const workspace = { ...plan, ...this.tables, allocation: allocator.take(layOutWorkspace(plan).bytes) };
+    return { ...workspace, ...buffers, method: method.name, module: compileFor(workspace) };
+  }
+
+  /** Starts a group's threads. Those of the first group are given `hashKeys`, and survey the graph for all. */
+  async surveyWith(start: (hashKeys?: readonly number[]) => Promise<Survey[]>): Promise<GraphProfile> {
+    const known = this.profile;
+    if (known) return start().then(() => known);
+    const hashKeys = [Math.random(), Math.random()].map((fraction) => (fraction * 2 ** 32) | 0);
+    const csr = attachCsr(this.allocator.graph);
+    this.profile = start(hashKeys).then((surveys) => profileOf(surveys, csr, this.tables.lightests !== undefined));
+    return this.profile.catch((error) => {
+      this.profile = undefined;
+      throw error;
+    });
+  }
+}

@@ -1,0 +1,64 @@
+/** The slot of a job that has all threads. The others, from 0, stand for one thread each. */
+export const ALL_THREADS = -1;
+
+/** How many threads a job takes. */
+export type Demand = "all" | "one";
+
+interface Waiter {
+  readonly demand: Demand;
+  readonly start: (slot: number) => void;
+}
+
+/** Hands out a solver's threads to jobs, strictly in the order in which they asked. */
+export class ThreadSlots {
+  private readonly count: number;
+  private readonly free: number[];
+  private readonly waiting = new Set<Waiter>();
+  private areAllTaken = false;
+
+  constructor(count: number) {
+    this.count = count;
+    this.free = Array.from({ length: count }, (_, slot) => count - 1 - slot);
+  }
+
+  /** An abort withdraws a job that still waits. One that has started must heed the signal itself. */
+  async run<Output>(demand: Demand, job: (slot: number) => Promise<Output>, signal?: AbortSignal): Promise<Output> {
+    const slot = await this.awaitSlot(demand, signal);
+    try {
+      return await job(slot);
+    } finally {
+      if (slot === ALL_THREADS) this.areAllTaken = false;
+      else this.free.push(slot);
+      this.admit();
+    }
+  }
+
+  private awaitSlot(demand: Demand, signal?: AbortSignal): Promise<number> {
+    return new Promise((resolve, reject) => {
+      signal?.throwIfAborted();
+      const withdraw = (): void => {
+        this.waiting.delete(waiter);
+        reject(signal?.reason);
+        this.admit();
+      };
+      const start = (slot: number): void => {
+        signal?.removeEventListener("abort", withdraw);
+        resolve(slot);
+      };
+      const waiter = { demand, start };
+      signal?.addEventListener("abort", withdraw);
+      this.waiting.add(waiter);
+      this.admit();
+    });
+  }
+
+  private admit(): void {
+    for (const next of this.waiting) {
+      const takesAll = next.demand === "all";
+      if (this.areAllTaken || this.free.length < (takesAll ? this.count : 1)) return;
+      this.waiting.delete(next);
+      this.areAllTaken = takesAll;
+      next.start(takesAll ? ALL_THREADS : (this.free.pop() as number));
+    }
+  }
+}
