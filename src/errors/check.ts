@@ -28,13 +28,14 @@ export function checkSeed(value: unknown): number {
   return checkInteger(option("seed"), value, 0, 2 ** 32 - 1);
 }
 
-type OptionType = "number" | "string" | "boolean" | "function" | "signal" | "null";
+type OptionType = "number" | "string" | "boolean" | "function" | "signal" | "null" | "list";
 
 /** Also by its tag, since a test runner may bring an `AbortSignal` class of its own. */
 const isSignal = (value: unknown): boolean =>
   value instanceof AbortSignal || Object.prototype.toString.call(value) === "[object AbortSignal]";
 
-const typeOf = (value: unknown): string => (value === null ? "null" : isSignal(value) ? "signal" : typeof value);
+const typeOf = (value: unknown): string =>
+  value === null ? "null" : isSignal(value) ? "signal" : Array.isArray(value) ? "list" : typeof value;
 
 /** Checks the names and types in an options object. A misspelt option would otherwise be ignored in silence. */
 export function checkOptions<Options extends object>(

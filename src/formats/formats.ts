@@ -6,9 +6,18 @@ import { isOsmPbf } from "./maps/signatures.js";
 import { isSnapshot } from "./snapshot/layout.js";
 
 const TEXT_OPTIONS = ["undirected", "encoding"] as const;
-const COLUMN_OPTIONS = ["from", "to", "weight", "reverseWeight", "direction", "edgeId"] as const;
+const COLUMN_OPTIONS = [
+  "from",
+  "to",
+  "weight",
+  "reverseWeight",
+  "direction",
+  "directionValues",
+  "edgeId",
+  "skipMissing",
+] as const;
 const TABLE_OPTIONS = [...TEXT_OPTIONS, ...COLUMN_OPTIONS, "unweighted", "header", "decimal"] as const;
-const ATTRIBUTE_OPTIONS = [...TEXT_OPTIONS, "unweighted", "weight", "edgeId"] as const;
+const ATTRIBUTE_OPTIONS = [...TEXT_OPTIONS, "unweighted", "weight", "edgeId", "nodeId", "skipMissing"] as const;
 const MAP_OPTIONS = ["undirected", "profile", "weight"] as const;
 
 const isJson = (text: string) => /^(\{\s*("[^"\n]*"\s*:|\}\s*$)|\[\s*[[{])/.test(text);
@@ -106,7 +115,7 @@ export const FORMATS = {
   }),
   pajek: readable({
     extensions: [".net", ".paj"],
-    options: [...TEXT_OPTIONS, "unweighted", "weight"],
+    options: [...TEXT_OPTIONS, "unweighted", "weight", "nodeId"],
     reading: {
       recognises: ({ text, firstLine }) => /^\/?\*/.test(firstLine) && /^[ \t]*\* ?vertices\s/im.test(text),
       fitsName: ({ firstLine }) => firstLine === "" || /^\*(network|vertices|arcs|edges|matrix)/i.test(firstLine),
@@ -169,6 +178,17 @@ export const FORMATS = {
     reading: {
       recognises: ({ text }) => rootElement(text) === "osm",
       reader: async () => (await import("./maps/osm/xml.js")).readOsmXml,
+    },
+  }),
+  "json-edges": readable({
+    extensions: [".jsonl", ".ndjson"],
+    options: [...TEXT_OPTIONS, ...COLUMN_OPTIONS, "unweighted"],
+    reading: {
+      recognises: ({ text }) =>
+        isJson(text) &&
+        (text.startsWith("[") || /^\{[^\r\n]*\}\s*[\r\n]\{/.test(text)) &&
+        !/"(nodes|links|geometry)"\s*:\s*[[{]/.test(text),
+      reader: async () => (await import("./attributed/json/records.js")).readRecords,
     },
   }),
   snapshot: writable({

@@ -20,6 +20,19 @@ function checkDelimiter(value: string): string {
   throw optionError(`${option("delimiter")} must be one character such as ";", or "tab", not ${quote(value)}`);
 }
 
+/** The command gives them with commas between, and in quotes one that has a comma itself. */
+function checkDirectionValues(given: unknown, { direction }: LoadOptions): string[] {
+  const name = option("directionValues");
+  if (direction === false) throw optionError(`give ${name} or ${option("direction", false)}, not both`);
+  const split = (text: string) => [...`${text},`.matchAll(/(?:"([^"]*)"|([^,]*)),/g)].map((each) => each[1] ?? each[2]);
+  const values: unknown[] = typeof given === "string" ? split(given) : [given].flat();
+  if (values.length < 3 || values.length > 4 || !values.every((value) => typeof value === "string"))
+    throw optionError(
+      `${name} needs the values for forwards, backwards, both ways and perhaps closed, as in FT,TF,B,N`,
+    );
+  return values.map((value) => value.trim());
+}
+
 /** @internal Returns the options with the standard spellings of the delimiter and the encoding. */
 export function checkLoadOptions(options: LoadOptions): LoadOptions {
   checkOptions(options, {
@@ -30,6 +43,9 @@ export function checkLoadOptions(options: LoadOptions): LoadOptions {
     weight: ["string", "number"],
     reverseWeight: ["string", "number"],
     direction: ["string", "number", "boolean"],
+    directionValues: ["list", "string"],
+    nodeId: "string",
+    skipMissing: "boolean",
     edgeId: ["string", "number"],
     profile: "string",
     unweighted: "boolean",
@@ -58,6 +74,9 @@ export function checkLoadOptions(options: LoadOptions): LoadOptions {
   }
   return {
     ...options,
+    directionValues:
+      options.directionValues === undefined ? undefined : checkDirectionValues(options.directionValues, options),
+    skipMissing: options.skipMissing || undefined,
     unweighted: options.unweighted || undefined,
     undirected: options.undirected || undefined,
     delimiter: delimiter === undefined ? undefined : checkDelimiter(delimiter),

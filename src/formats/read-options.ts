@@ -1,3 +1,4 @@
+import { option } from "../errors/option-names.js";
 import { formatCount } from "../errors/text.js";
 import type { JobOptions } from "../threads/progress.js";
 
@@ -13,6 +14,12 @@ export interface ReadingChoices extends JobOptions {
   reverseWeight?: string | number;
   /** The column that says which way each row leads. With `false`, every row is one arc, whatever its columns say. */
   direction?: string | number | false;
+  /** The values of that column for forwards, backwards, both ways and perhaps closed. A bar joins several. */
+  directionValues?: readonly string[];
+  /** The attribute that names the nodes in place of their ids, such as "name" or "label". */
+  nodeId?: string;
+  /** Leaves out the edges whose weight is empty or NA, and counts them in a notice. Their nodes stay. */
+  skipMissing?: boolean;
   /** The column of the table's own ids for its edges, which `edgePathTo` then gives. */
   edgeId?: string | number;
   /** Whose roads to take from an OpenStreetMap extract. Default: "car". */
@@ -51,4 +58,17 @@ export function noticeUnitWeights({ unweighted, notify }: ReadOptions): void {
 export function noticeClosedRows(count: number, { notify }: ReadOptions): void {
   const rows = count === 1 ? "1 row has" : `${formatCount(count)} rows have`;
   if (count > 0) notify(`${rows} an infinite weight, which means that there is no arc`);
+}
+
+/** @internal Ends the refusal of a missing weight. */
+export const skipAdvice = (): string => `; ${option("skipMissing", true)} leaves out such edges`;
+
+/** @internal */
+export function noticeSkipped(
+  { count, firstLine }: { count: number; firstLine: number },
+  { notify }: ReadOptions,
+): void {
+  const edges =
+    count === 1 ? "1 edge has no weight and is" : `${formatCount(count)} edges from here on have no weight and are`;
+  if (count > 0) notify(`line ${firstLine}: ${edges} left out`);
 }

@@ -11,12 +11,13 @@ import type { Graph } from "../../graph/graph.js";
 import { NumberedIds } from "../../graph/ids/node-ids.js";
 import { TextIds } from "../../graph/ids/text-ids.js";
 import { checkArcsFit } from "../../graph/size.js";
-import type { ReadOptions } from "../read-options.js";
+import { noticeSkipped, type ReadOptions } from "../read-options.js";
 import { noticeOddIds } from "../text/id-notices.js";
 import { Column } from "./column.js";
 import { DeclaredNodes } from "./declared-nodes.js";
-import { EdgeWeights } from "./edge-weights.js";
-import { noticeClosedEdges, noticeLabel, noticeMissingWeights } from "./notices.js";
+import { EdgeWeights, MISSING } from "./edge-weights.js";
+import { NodeNames } from "./node-names.js";
+import { noticeClosedEdges, noticeMissingWeights } from "./notices.js";
 import { NodePlaces } from "./places.js";
 import { Branch, type Value } from "./tree.js";
 
@@ -56,11 +57,12 @@ export class GraphDraft {
   private readonly edgeNames = new TextIds();
   /** An index into `edgeNames` + 1, or 0 for none. */
   private readonly nameOfEdge = new Column(Uint32Array);
-  private labelled: { id: string; label: string } | undefined;
+  private readonly nodeNames: NodeNames;
 
   constructor(name: string, options: ReadOptions, ownWeight?: string) {
     this.name = name;
     this.options = options;
+    this.nodeNames = new NodeNames(options);
     this.edgeIdName = options.edgeId?.toString();
     this.weights = new EdgeWeights(name, options, ownWeight);
   }
@@ -70,11 +72,15 @@ export class GraphDraft {
   }
 
   /** Returns the node's index. */
-  addNode(id: string | undefined, line: number, label?: string): number {
+  addNode(id: string | undefined, line: number): number {
     if (id === undefined) throw this.error(line, "the node has no id");
     if (!this.nodes.declare(id)) throw this.error(line, `the node ${quote(id)} is declared twice`);
-    if (label && label !== id) this.labelled ??= { id, label };
     return this.nodes.count - 1;
+  }
+
+  addNodeAttribute(node: number, name: string, value: Value | undefined): void {
+    this.places.offer(node, name, value);
+    this.nodeNames.offer(node, name, value);
   }
 
   /** Returns the edge's index. Without `twoWay`, it is as the graph's conclusions say. */
@@ -120,6 +126,7 @@ export class GraphDraft {
     const nodeOf = (mention: number) =>
       positions === undefined ? nodes.nodeOf(mention) : Number(nodes.mentioned.idAt(mention));
     let closed = 0;
+    const skipped = { count: 0, firstLine: 0 };
     for (let edge = 0; edge < this.edgeCount; edge++) {
       if ((edge + 1) % EDGES_PER_STEP === 0) await setImmediate(undefined).then(() => options.signal?.throwIfAborted());
       const tail = nodeOf(this.tails.get(edge));
@@ -127,6 +134,10 @@ export class GraphDraft {
       if (tail < 0 || head < 0)
         throw this.edgeError(edge, `its ${tail < 0 ? "source" : "target"} is not among the nodes`);
       const weight = weights.at(edge);
+      if (weight === MISSING && options.skipMissing) {
+        if (skipped.count++ === 0) skipped.firstLine = this.lines.get(edge);
+        continue;
+      }
       if (weight < 0) throw this.edgeError(edge, weights.faultAt(edge));
       const direction = this.directions.get(edge);
       const isTwoWay = options.undirected || (direction === AS_THE_GRAPH ? twoWay : direction === TWO_WAY);
@@ -136,9 +147,10 @@ export class GraphDraft {
     }
 
     // Nodes that could not all be declared under a name of their own go by their places.
-    const ids = positions !== undefined && positions > nodes.count ? new NumberedIds(positions, 0) : nodes.finish();
+    const ownIds = positions !== undefined && positions > nodes.count ? new NumberedIds(positions, 0) : nodes.finish();
+    const ids = this.nodeNames.finish(this.name, ownIds);
     if (ids instanceof TextIds) noticeOddIds(ids, options);
-    if (this.labelled) noticeLabel(this.labelled.id, this.labelled.label, options);
+    noticeSkipped(skipped, options);
     noticeMissingWeights(weights.assumed, this.edgeCount, options);
     noticeClosedEdges(closed, options);
     const parts = {

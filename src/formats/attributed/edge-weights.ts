@@ -2,17 +2,20 @@ import { inputError, MqssspError } from "../../errors/errors.js";
 import { option } from "../../errors/option-names.js";
 import { formatCount, quote } from "../../errors/text.js";
 import { isWeight, weightFault } from "../../graph/weights.js";
-import type { ReadOptions } from "../read-options.js";
+import { type ReadOptions, skipAdvice } from "../read-options.js";
 import { chooseWeight, findName, isWeightName, listNames } from "../table/column-names.js";
+import { isBlank } from "../table/decimal-mark.js";
 import { isInfinite } from "../text/numbers.js";
 import { Column } from "./column.js";
 import { Branch, numberOf, type Value } from "./tree.js";
 
 const MAX_ATTRIBUTES = 10_000;
 
-/** Two marks among the weights, which are never negative. */
-const MISSING = -1;
+/** Marks among the weights, which are never negative. */
+export const MISSING = -1;
 const FAULTY = -2;
+/** Said to have no value, so that no default applies. */
+const SKIPPED = -3;
 
 interface Attribute {
   readonly name: string;
@@ -27,6 +30,8 @@ function weightOf(value: Value | undefined): number {
   if (isWeight(weight)) return weight;
   return typeof value === "string" && isInfinite(value.trim()) ? Infinity : FAULTY;
 }
+
+const isNoValue = (value: Value) => value === null || (typeof value === "string" && isBlank(value.trim()));
 
 function faultOf(value: Value | undefined): string {
   if (value instanceof Branch) return "the weight is a list, not a number";
@@ -69,11 +74,12 @@ export class EdgeWeights {
   /** With `mayReplace`, an edge's second value takes the place of its first. */
   offer(edge: number, name: string, value: Value, mayReplace = false): void {
     if (this.options.unweighted || this.note(name, value) !== this.kept) return;
-    const weight = weightOf(value);
+    const weight = this.options.skipMissing && isNoValue(value) ? SKIPPED : weightOf(value);
     const earlier = this.values.get(edge);
     const disagree = !mayReplace && earlier !== MISSING && earlier !== weight;
-    if (weight === FAULTY) this.firstFault ??= faultOf(value);
-    else if (disagree) this.firstFault ??= "it has several different weights";
+    if (weight === FAULTY)
+      this.firstFault ??= `${faultOf(value)} (attribute ${quote(name)})${isNoValue(value) ? skipAdvice() : ""}`;
+    else if (disagree) this.firstFault ??= `it has several different weights (attribute ${quote(name)})`;
     this.values.set(edge, disagree ? FAULTY : weight);
   }
 
@@ -83,14 +89,15 @@ export class EdgeWeights {
     if (!this.kept) return;
     this.fallback = weightOf(this.kept.fallback ?? (this.kept.name === this.ownWeight ? 1 : undefined));
     // So it is in NetworkX and in Gephi. For a length or a time, 1 would mean nothing.
-    this.assumesOne = !isStrict && this.fallback === MISSING && this.kept.name.toLowerCase() === "weight";
+    this.assumesOne =
+      !isStrict && !this.options.skipMissing && this.fallback === MISSING && this.kept.name.toLowerCase() === "weight";
   }
 
   /** Infinity for an edge that is closed, and below 0 for one that has a `faultAt`. */
   at(edge: number): number {
     if (!this.kept) return 1;
     const weight = this.values.get(edge);
-    if (weight !== MISSING) return weight;
+    if (weight !== MISSING) return weight === SKIPPED ? MISSING : weight;
     if (!this.assumesOne) return this.fallback;
     this.assumed++;
     return 1;
@@ -98,10 +105,9 @@ export class EdgeWeights {
 
   /** For the first edge that has no sound weight. */
   faultAt(edge: number): string {
-    const attribute = `(attribute ${quote(this.kept?.name)})`;
-    if (this.values.get(edge) === FAULTY) return `${this.firstFault} ${attribute}`;
+    if (this.values.get(edge) === FAULTY) return this.firstFault ?? "";
     if (this.fallback === FAULTY) return `${faultOf(this.kept?.fallback)} (the default of ${quote(this.kept?.name)})`;
-    return `the weight is missing ${attribute}; give every edge one, or count arcs with ${option("unweighted", true)}`;
+    return `the weight is missing (attribute ${quote(this.kept?.name)})${skipAdvice()}, and ${option("unweighted", true)} counts arcs`;
   }
 
   private note(name: string, value: Value): Attribute {

@@ -1,11 +1,5 @@
-import { formatCount, quote } from "../../errors/text.js";
-import type { NodeId } from "../../graph/ids/node-ids.js";
+import { formatCount } from "../../errors/text.js";
 import type { ReadOptions } from "../read-options.js";
-
-/** A user who knows the nodes by their labels could otherwise start from the wrong one. */
-export function noticeLabel(id: NodeId, label: string, { notify }: ReadOptions): void {
-  notify(`nodes go by their ids, not their labels: the one labelled ${quote(label)} is the node ${quote(id)}`);
-}
 
 export function noticeClosedEdges(count: number, { notify }: ReadOptions): void {
   if (count === 0) return;

@@ -32,7 +32,7 @@ function readBanner(scanner: LineScanner): Banner {
   };
   oneOf("object", "matrix");
   oneOf("layout", "coordinate");
-  const field = oneOf("field", "real", "double", "integer", "pattern");
+  const field = oneOf("field", "real", "double", "integer", "unsigned-integer", "pattern");
   const hasFractions = field === "real" || field === "double";
   return {
     hasValues: field !== "pattern",

@@ -5,7 +5,8 @@ import { ArcList } from "../../graph/construction/arc-list.js";
 import { buildGraph } from "../../graph/construction/builder.js";
 import type { Graph } from "../../graph/graph.js";
 import { NumberedIds } from "../../graph/ids/node-ids.js";
-import { noticeClosedEdges, noticeLabel, noticeMissingWeights } from "../attributed/notices.js";
+import { NodeNames } from "../attributed/node-names.js";
+import { noticeClosedEdges, noticeMissingWeights } from "../attributed/notices.js";
 import { DOWNWARD_Y, NodePlaces } from "../attributed/places.js";
 import { noticeUnitWeights, type ReadOptions } from "../read-options.js";
 import { HASH, PERCENT, QUOTE } from "../text/ascii.js";
@@ -46,13 +47,14 @@ class PajekReader {
   private nodeCount: number | undefined;
   /** In a two-mode network, the nodes of the first kind. */
   private firstMode: number | undefined;
-  private labelled: { id: number; label: string } | undefined;
+  private readonly names: NodeNames;
   private readonly counts = { weighted: 0, unweighted: 0, closed: 0 };
 
   constructor(scanner: LineScanner, options: ReadOptions) {
     this.scanner = scanner;
     this.options = options;
     this.arcs = new ArcList(scanner.name);
+    this.names = new NodeNames(options);
     const wanted = String(options.weight ?? "weight").toLowerCase();
     this.parameter = /^(weight|value|3)$/.test(wanted) ? undefined : wanted;
   }
@@ -98,9 +100,8 @@ class PajekReader {
   private readVertex(node: number): void {
     const { scanner } = this;
     if (!this.nextText()) return;
-    if (!this.labelled && !["", `${node + 1}`, `v${node + 1}`].includes(scanner.text())) {
-      this.labelled = { id: node + 1, label: scanner.text() };
-    }
+    // Pajek makes up v1, v2 and so on.
+    if (this.options.nodeId || scanner.text() !== `v${node + 1}`) this.names.offer(node, "label", scanner.text());
     // Some tools put parameters first. None of those has two numbers in a row.
     for (let x = Number.NaN; this.nextText(); x = scanner.number()) {
       if (Number.isNaN(x + scanner.number())) continue;
@@ -227,9 +228,8 @@ class PajekReader {
     }
     if (!this.hasLinkSection) options.notify("the file has no line such as *Arcs or *Edges, so it has no links");
     if (this.relations.size > 1) options.notify("the network has several relations, which are read as one graph");
-    if (this.labelled) noticeLabel(this.labelled.id, this.labelled.label, options);
     noticeClosedEdges(counts.closed, options);
-    const graph = await buildGraph(this.arcs, new NumberedIds(nodeCount), options);
+    const graph = await buildGraph(this.arcs, this.names.finish(scanner.name, new NumberedIds(nodeCount)), options);
     return graph.with({ coordinates: this.places.finish(scanner.name, nodeCount) });
   }
 }
@@ -238,6 +238,6 @@ class PajekReader {
 export async function readPajek(input: TextInput, options: ReadOptions): Promise<Graph> {
   const scanner = new LineScanner(input.name);
   const reader = new PajekReader(scanner, options);
-  await scanner.scan(input, () => reader.readLine());
+  await scanner.scan(input, () => reader.readLine(), options.nodeId !== undefined);
   return reader.finish();
 }

@@ -1,4 +1,5 @@
 import { inputError, MqssspError } from "../../errors/errors.js";
+import { option } from "../../errors/option-names.js";
 import { formatCount } from "../../errors/text.js";
 import { ArcList } from "../../graph/construction/arc-list.js";
 import type { Graph } from "../../graph/graph.js";
@@ -13,13 +14,13 @@ import { PlainRows } from "./rows/plain-rows.js";
 import type { Row, RowReader } from "./rows/row.js";
 import { type Columns, chooseColumns } from "./start/columns.js";
 import { findCommentedStart } from "./start/comments.js";
-import type { SampleRow, TableStart } from "./start/header.js";
+import { isDecoration, type SampleRow, type TableStart } from "./start/header.js";
 import { findLookAlikes, refuseMatrix } from "./start/look-alikes.js";
 import { TableSample } from "./start/sample.js";
 
 export interface TableDialect {
-  /** A space stands for any blanks. */
-  readonly delimiter: string;
+  /** A space stands for any blanks. Undefined if the rows are no lines of text. */
+  readonly delimiter?: string;
   /** In CSV, a first row of unknown words is as likely a header as an arc. */
   readonly isCsv: boolean;
   /** What to suggest when a row has too many or too few fields. */
@@ -50,16 +51,16 @@ class TableReader implements RowReader {
   constructor(input: TextInput, table: TableSample, dialect: TableDialect, options: ReadOptions) {
     const { names } = table;
     const columns = chooseColumns(table, options);
-    const { from, ways, reverseWeight, gates, edgeId } = columns;
-    this.firstLine = table.line;
+    const { from, ways, reverseWeight, costs, edgeId } = columns;
+    this.firstLine = table.rows.at(0)?.line ?? table.line + 1;
     this.table = table;
     this.columns = columns;
     this.dialect = dialect;
     this.options = options;
     this.repeatedHeader = names && !looksNumeric(names[from]) ? names.map((name) => Buffer.from(name)) : undefined;
     this.arcs = new ArcList(table.file);
-    this.rowArcs = new RowArcs(table, columns, this.arcs, dialect.delimiter, options);
-    const isPlain = [ways, reverseWeight, gates, edgeId].every((column) => column === undefined);
+    this.rowArcs = new RowArcs(table, columns, this.arcs, dialect.delimiter ?? "", options);
+    const isPlain = [ways, reverseWeight, costs, edgeId].every((column) => column === undefined);
     this.plainRows = isPlain
       ? new PlainRows(table, columns, dialect, { arcs: this.arcs, ids: this.ids }, options)
       : undefined;
@@ -81,13 +82,11 @@ class TableReader implements RowReader {
 
   add(row: Row): void {
     const { from, to } = this.columns;
-    if (row.line === this.table.headerLine) return;
     if (this.repeatedHeader && this.isHeader(row, this.repeatedHeader)) return;
-    if (row.width !== this.table.count) this.checkWidth(row);
+    if (row.width !== this.table.count && !this.fitsWidth(row)) return;
     this.rowCount++;
     if (this.plainRows && row.isPlainId(from) && row.isPlainId(to)) {
-      const weight = this.rowArcs.weightOf(row, this.columns.weight);
-      if (this.plainRows.add(row, weight)) return;
+      if (this.plainRows.add(row, this.rowArcs.weightOf(row, this.columns.weight))) return;
     }
     this.plainRows?.collectIds();
     if (row.isEmpty(from)) throw row.error(`the tail in ${this.table.place(from)} is missing`);
@@ -113,15 +112,24 @@ class TableReader implements RowReader {
     return header.every((name, column) => column >= row.width || row.holds(column, name));
   }
 
-  /** Only empty cells may be extra, and only nameless ones missing: any other row may have its cells shifted. */
-  private checkWidth(row: Row): void {
+  /**
+   * Only empty cells may be extra, and only nameless ones missing: any other row may have its cells shifted. False
+   * for a line that is no row.
+   */
+  private fitsWidth(row: Row): boolean {
     const { count, names, line } = this.table;
     const { from, to, weight = 0, reverseWeight = 0, edgeId = 0, ways } = this.columns;
     let fits = row.width > Math.max(from, to, weight, reverseWeight, edgeId, ways?.column ?? 0);
     for (let column = count; column < row.width; column++) fits &&= row.isEmpty(column);
     for (let column = row.width; column < count; column++) fits &&= names?.[column] === "";
-    if (fits) return;
-    const cause = row.width === weight && row.width === count - 1 ? "the weight is missing: " : "";
+    if (fits) return true;
+    if (isDecoration(row.cells)) return false;
+    const lacksWeight = row.width === weight && row.width === count - 1;
+    if (lacksWeight && this.options.skipMissing) {
+      row.addCell(0, 0);
+      return true;
+    }
+    const cause = lacksWeight ? `the weight is missing (see ${option("skipMissing")}): ` : "";
     const counts = `line ${line} has ${count} fields, but this one has ${row.width}`;
     throw row.error(`${cause}${counts}; ${this.dialect.widthAdvice}`);
   }
@@ -137,10 +145,11 @@ class TableReader implements RowReader {
 /** `rows` are the first of the file. What else it may be is said in a notice, or along with any error. */
 export async function readTable(
   input: TextInput,
-  rows: readonly SampleRow[],
+  sample: readonly SampleRow[],
   dialect: TableDialect,
   given: ReadOptions,
 ): Promise<Graph> {
+  const rows = sample.filter(({ cells }) => !isDecoration(cells));
   refuseMatrix(input, rows, given);
   const { start, options } = findCommentedStart(input, rows, given, dialect.isCsv);
   const table = new TableSample(input.name, start);

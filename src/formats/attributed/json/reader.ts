@@ -7,6 +7,8 @@ import { quote } from "../../../errors/text.js";
 import type { Graph } from "../../../graph/graph.js";
 import { isWellFormed } from "../../../graph/ids/text-ids.js";
 import type { ReadOptions } from "../../read-options.js";
+import { isWeightName } from "../../table/column-names.js";
+import { findEnds } from "../../table/end-names.js";
 import { scanTokens } from "../../text/pieces.js";
 import type { TextInput } from "../../text/text-input.js";
 import { GraphDraft } from "../draft.js";
@@ -19,11 +21,13 @@ const NO_GRAPH = 'the JSON is no graph: expected an object with a list "nodes" a
 /** A field by which other JSON is known, and what to say about it. */
 const OTHER_KINDS = new Map([
   ["adjacency", "this looks like NetworkX's adjacency_data, so save node_link_data instead"],
+  ["source", 'if it is a table of pandas, save it with orient="records"'],
+  ["columns", 'if it is a table of pandas, save it with orient="records"'],
   ["elements", "this looks like Cytoscape's JSON, so export GraphML instead"],
   ["features", "this looks like GeoJSON, whose lines must first be joined into a network"],
 ]);
 
-const EDGE_FIELDS = new Set(["source", "target", "undirected", "directed", "attributes"]);
+const EDGE_FIELDS = new Set(["undirected", "directed", "attributes"]);
 
 /** An edge's own "directed", which may have passed through a table or through GML. */
 const IS_DIRECTED = new Map<Value | undefined, boolean>([
@@ -31,13 +35,21 @@ const IS_DIRECTED = new Map<Value | undefined, boolean>([
   ...[false, 0, "0", "false", "False"].map((value) => [value, false] as const),
 ]);
 
+/** Where ngraph, rustworkx and others keep the attributes of a node or an edge. */
+function userDataOf(item: Branch): Branch | undefined {
+  const data = item.get("data") ?? item.get("properties") ?? item.get("metadata");
+  return data instanceof Branch && !data.isList ? data : undefined;
+}
+
 class JsonGraphReader implements TreeReader {
   private readonly draft: GraphDraft;
   private readonly options: ReadOptions;
   /** The fields beside the lists that matter. For a list or an object, the value is an empty one. */
   private readonly header = new Map<string, Value>();
   /** What the first node is named by: graphology's `key`, an `id`, or in D3 perhaps a `name`. */
-  private idField: "key" | "id" | "name" | undefined;
+  private idField: string | undefined;
+  /** What the first edge calls its ends. */
+  private endFields: readonly string[] | undefined;
   private nodeCount = 0;
   /** How many of its kind there were when the current list began. */
   private itemsBefore = 0;
@@ -92,22 +104,28 @@ class JsonGraphReader implements TreeReader {
     );
   }
 
+  private get goesByName(): boolean {
+    return this.idField !== "id" && this.idField !== "key";
+  }
+
   private node(item: Branch, line: number): void {
     const { draft } = this;
     const node = this.nodeCount++;
-    this.idField ??= this.firstIdField(item) ?? "name";
+    this.idField ??=
+      this.firstIdField(item) ?? (item.names.includes("name") ? "name" : (this.options.nodeId ?? "name"));
     const value = item.get(this.idField);
     this.hasNumberIds ||= typeof value === "number";
     const id = this.idOf(value, line);
-    if (this.idField === "name") {
+    if (this.goesByName) {
       if (id !== undefined) draft.nodes.declare(id);
     } else {
       if (id === undefined) throw draft.error(line, `node number ${node + 1} has no ${quote(this.idField)}`);
       draft.addNode(id, line);
     }
-    for (const fields of [item, item.get("attributes")]) {
+    for (const fields of [item, item.get("attributes"), userDataOf(item)]) {
       if (!(fields instanceof Branch)) continue;
-      for (let at = 0; at < fields.names.length; at++) draft.places.offer(node, fields.names[at], fields.values[at]);
+      for (let at = 0; at < fields.names.length; at++)
+        draft.addNodeAttribute(node, fields.names[at], fields.values[at]);
     }
     const position = item.get("pos");
     if (!(position instanceof Branch && position.isList)) return;
@@ -138,10 +156,17 @@ class JsonGraphReader implements TreeReader {
     const directed = readsAll && this.idField !== "key" ? IS_DIRECTED.get(item.get("directed")) : undefined;
     const saysUndirected = this.flag("undirected", item.get("undirected"), line);
     const twoWay = saysUndirected || (directed === undefined ? undefined : !directed);
-    const edge = draft.addEdge(this.endOf(item, "source", line), this.endOf(item, "target", line), twoWay, line);
+    this.endFields ??= Object.values(findEnds(item.names).at(0) ?? {}).map((at) => item.names[at]);
+    const [source = "source", target = "target"] = this.endFields;
+    const edge = draft.addEdge(this.endOf(item, source, line), this.endOf(item, target, line), twoWay, line);
+    const data = readsAll ? userDataOf(item) : undefined;
+    // A weight beside the ends counts for more than one among the data.
+    if (data && (this.options.weight !== undefined || !item.names.some(isWeightName)))
+      for (const [at, name] of data.names.entries()) draft.addAttribute(edge, name, data.values[at], true);
     for (let at = 0; at < item.names.length; at++) {
       const name = item.names[at];
-      if (readsAll ? !EDGE_FIELDS.has(name) : name === "key") draft.addAttribute(edge, name, item.values[at], true);
+      if (readsAll ? name !== source && name !== target && !EDGE_FIELDS.has(name) : name === "key")
+        draft.addAttribute(edge, name, item.values[at], true);
     }
     if (!isNested) return;
     for (let at = 0; at < attributes.names.length; at++) {
@@ -174,11 +199,18 @@ class JsonGraphReader implements TreeReader {
         'each node needs an "id" of its own, unless edges give the places of nodes from 0',
       );
     }
-    if (!couldBe || this.idField === "name") return couldBe;
+    if (!couldBe || edgeCount === 0) return couldBe && this.goesByName;
     const isOldNetworkx = graph instanceof Branch && graph.isList;
-    if (edgeCount === 0 || (nodes.areAllDeclared && this.hasNumberIds && !isOldNetworkx)) return false;
-    this.options.notify("the ends of the edges are read as places in the list of nodes, from 0, and not as ids");
-    return true;
+    const fitsIds = nodes.areAllDeclared && this.nodeCount === nodes.count;
+    // D3 links by place unless it is told otherwise, and NetworkX by whatever names the nodes.
+    const namesAreIds = !this.goesByName || this.header.has("multigraph");
+    const byId = fitsIds && this.hasNumberIds && !isOldNetworkx && namesAreIds;
+    const [places, ids] = ["places in the list of nodes, from 0,", this.goesByName ? "names" : "ids"];
+    if (this.goesByName ? fitsIds : !byId)
+      this.options.notify(
+        `the ends of the edges are read as ${byId ? ids : places} and not as ${byId ? "places in the list" : ids}`,
+      );
+    return !byId;
   }
 
   finish(): Promise<Graph> {

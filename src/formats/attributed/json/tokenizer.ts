@@ -46,11 +46,14 @@ export class JsonTokenizer implements Tokenizer {
   private readonly walk: TreeWalk;
   /** The bracket that each open object or list is waiting for. */
   private readonly closers: number[] = [];
+  private readonly afterRoot: number;
   private expected = A_VALUE;
   private mayClose = false;
   private name = "";
 
-  constructor(file: string, reader: TreeReader) {
+  /** With `isSequence`, one root may follow another, as in JSON Lines. */
+  constructor(file: string, reader: TreeReader, isSequence = false) {
+    this.afterRoot = isSequence ? A_VALUE : NOTHING;
     this.file = file;
     this.walk = new TreeWalk(file, reader);
   }
@@ -67,7 +70,7 @@ export class JsonTokenizer implements Tokenizer {
       if (end < 0) break;
       at = end;
     }
-    if (isLast && (at < text.length || this.expected !== NOTHING))
+    if (isLast && (at < text.length || this.closers.length > 0 || this.expected !== this.afterRoot))
       throw this.error("it ends too early; is it cut off?");
     return at;
   }
@@ -150,7 +153,7 @@ export class JsonTokenizer implements Tokenizer {
 
   private endValue(): void {
     this.mayClose = this.closers.length > 0;
-    this.expected = this.mayClose ? A_COMMA : NOTHING;
+    this.expected = this.mayClose ? A_COMMA : this.afterRoot;
     this.name = "";
   }
 

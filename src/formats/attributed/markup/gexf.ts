@@ -28,6 +28,7 @@ class GexfReader {
   twoWay: boolean | undefined;
   changesOverTime = false;
   hasReplacedWeights = false;
+  foreignType: string | undefined;
   /** The title of each attribute, by its id. */
   private readonly titles = { node: new Map<string, string>(), edge: new Map<string, string>() };
 
@@ -92,9 +93,9 @@ class GexfReader {
   }
 
   private node({ id, label }: XmlAttributes, line: number): XmlElement {
-    const { places } = this.draft;
-    const node = this.draft.addNode(id, line, label);
-    const take = (title: string, value?: string) => places.offer(node, title, value);
+    const node = this.draft.addNode(id, line);
+    const take = (title: string, value?: string) => this.draft.addNodeAttribute(node, title, value);
+    take("label", label);
     return {
       child: (name, attributes, childLine) => {
         if (name === "position") for (const axis of ["x", "y"]) take(axis, attributes[axis]);
@@ -106,7 +107,10 @@ class GexfReader {
   private edge(attributes: XmlAttributes, line: number): XmlElement {
     const { draft } = this;
     const { source, target, type, weight } = attributes;
-    const edge = draft.addEdge(source, target, this.isTwoWay(type, line), line);
+    const twoWay = IS_TWO_WAY.get(type?.trim().toLowerCase() ?? "");
+    // NetworkX puts an attribute of its user's there, if it is called "type".
+    if (twoWay === undefined) this.foreignType ??= type;
+    const edge = draft.addEdge(source, target, twoWay, line);
     for (const name in attributes) {
       if (!EDGE_STRUCTURE.has(name) && !name.startsWith("xmlns")) draft.addAttribute(edge, name, attributes[name]);
     }
@@ -132,6 +136,8 @@ export async function readGexf(input: TextInput, options: ReadOptions): Promise<
   if (reader.hasReplacedWeights && !options.unweighted) {
     options.notify(`some edges have one weight in their tag and another in an <attvalue>; the <attvalue> counts`);
   }
+  if (reader.foreignType !== undefined)
+    options.notify(`an edge's type such as ${quote(reader.foreignType)} is no direction, so the graph's counts for it`);
   reader.draft.addUndeclaredNodes();
   return reader.draft.finish({ twoWay: reader.twoWay });
 }

@@ -160,8 +160,8 @@ class GmlReader implements TreeReader {
     const { places } = this.draft;
     const label = item.get("label");
     const name = typeof label === "string" ? label : undefined;
-    const node = this.draft.addNode(this.single(item, "id", line) ?? name, line, name);
-    for (const [place, key] of item.names.entries()) places.offer(node, key, item.values[place]);
+    const node = this.draft.addNode(this.single(item, "id", line) ?? name, line);
+    for (const [place, key] of item.names.entries()) this.draft.addNodeAttribute(node, key, item.values[place]);
     const graphics = item.get("graphics");
     if (!(graphics instanceof Branch)) return;
     places.offer(node, "x", graphics.get("x"));

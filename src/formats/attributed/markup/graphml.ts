@@ -82,6 +82,7 @@ class GraphmlReader {
     const node = this.draft.addNode(id, line);
     // yEd keeps a node's place deep within its drawing.
     const drawing: XmlElement["child"] = (name, { x, y }) => {
+      if (name === "NodeLabel") return { end: (text) => this.draft.addNodeAttribute(node, "label", text) };
       if (name !== "Geometry") return { child: drawing };
       places.offer(node, "x", x);
       places.offer(node, DOWNWARD_Y, y);
@@ -92,7 +93,10 @@ class GraphmlReader {
         if (name === "graph") return this.graph(attributes, line, twoWay);
         if (name !== "data") return this.refuseLocator(name, line);
         const { key = "" } = attributes;
-        return { child: drawing, end: (text) => places.offer(node, this.keys.node.get(key) ?? key, text) };
+        return {
+          child: drawing,
+          end: (text) => this.draft.addNodeAttribute(node, this.keys.node.get(key) ?? key, text),
+        };
       },
     };
   }

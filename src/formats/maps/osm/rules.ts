@@ -1,5 +1,5 @@
 /* What the tags of a way or a node mean to a profile. */
-import { BACKWARD, BOTH_WAYS, CLOSED, FORWARD } from "../../table/direction/ways.js";
+import { BACKWARD, BOTH_WAYS, CLOSED, FORWARD } from "../../table/direction/dialects.js";
 import { OPEN_ACCESS, type Profile, SPEED_UNITS, SPEED_WORDS, WALKING_SPEED } from "./profiles.js";
 
 export type Tags = ReadonlyMap<string, string>;

@@ -1,18 +1,15 @@
-/** Finds the columns that say which ways a table's rows lead. */
+/** Finds the columns that say which ways a table's rows lead, by the tables of dialects. */
 
+import { optionError } from "../../../errors/check.js";
 import { option } from "../../../errors/option-names.js";
+import { quote } from "../../../errors/text.js";
 import type { ReadOptions } from "../../read-options.js";
-import { isWeightName, listNames, plainName } from "../column-names.js";
-import { isBlank, looksNumeric } from "../decimal-mark.js";
+import { isWeightName } from "../column-names.js";
+import { looksNumeric } from "../decimal-mark.js";
 import type { TableSample } from "../start/sample.js";
-import { type ColumnKind, DIRECTED, knows, ONE_WAY, OSMNX_ONE_WAY, SIGNED, TWO_WAY } from "./ways.js";
-
-export interface WayColumn {
-  readonly column: number;
-  readonly kind: ColumnKind;
-  /** The table may have rows of their own for the ways back, as OSMnx's have. */
-  readonly mayListBothWays?: boolean;
-}
+import { COST_PAIRS, DIALECTS, type Dialect, ONE_WAY, TWO_WAY, WEIGHT_PAIRS, type WeightPair } from "./dialects.js";
+import { looksLikeDirection, noticeUnusedDirections } from "./unused.js";
+import { shareKnown, spellingOf, type WayColumn } from "./ways.js";
 
 export interface CostColumns {
   readonly forward: number;
@@ -24,131 +21,105 @@ export interface DirectionColumns {
   /** The weights of the way back. With them, a negative weight means no arc. */
   readonly reverseWeight?: number;
   /** Costs that are not the weights, but still show which ways are open. */
-  readonly gates?: CostColumns;
+  readonly costs?: CostColumns;
 }
 
 interface GivenColumns {
   readonly from: number;
   readonly weight: number | undefined;
   readonly reverseWeight: number | undefined;
-  readonly direction: number | undefined;
 }
 
-/** Tools disagree on what most of these mean, and on whether the way back has a row of its own. */
-const DIRECTION_NAME =
-  /^(is)?(oneway|twoway|bothways|dir|direction|dirflag|bidirectional|(un)?directed|reverse.*|rcost)$/;
-/** These may also be part of a weight's name, as in "one_way_fare". */
-const DIRECTION_WORD =
-  /(one|two|both|[12])way|bothdir|bidi(r|$)|direction|directed|symmetric|revers[ei]|reciprocal|mutual/;
-const ONE_WAY_NAME = /^(is)?oneway$/;
-const TWO_WAY_WORD = /(two|both|2)way|bothdir|bidi(r|$)|undirected|symmetric|reciprocal|mutual/;
-
-const nameAt = (table: TableSample, column: number) => plainName(table.names?.[column] ?? "");
-const valuesAt = (table: TableSample, column: number) => table.cells(column).filter((cell) => !isBlank(cell));
-
-function saysDirected(table: TableSample, column: number): boolean {
-  return (
-    /^(is)?directed$/.test(nameAt(table, column)) || table.cells(column).some((cell) => /^(un)?directed$/i.test(cell))
-  );
-}
-
-export function isAboutDirection(table: TableSample, column: number): boolean {
-  const name = nameAt(table, column);
-  const isFlag = (cell: string) => !looksNumeric(cell) || /^-?[012](\.0)?$/.test(cell);
-  if (DIRECTION_NAME.test(name) || saysDirected(table, column)) return true;
-  return DIRECTION_WORD.test(name) && table.cells(column).every(isFlag);
-}
-
-/** The first of `columns` that has one of the plain `names`, and numbers if anything. */
-function findNumbers(table: TableSample, columns: readonly number[], names: readonly string[]): number | undefined {
+/** The first of `columns` that one of the `pairs` makes of `name`, and that has numbers if anything. */
+function findWayBack(table: TableSample, name: string, pairs: readonly WeightPair[], columns: readonly number[]) {
+  const names = pairs.filter(([there]) => there.test(name)).map(([there, back]) => name.replace(there, back));
   return columns.find((column) => {
-    if (!names.includes(nameAt(table, column))) return false;
-    const values = valuesAt(table, column);
-    return values.length === 0 || values.some(looksNumeric);
+    if (!names.includes(table.plainNames[column])) return false;
+    return table.values(column).length === 0 || table.values(column).some(looksNumeric);
   });
 }
 
 /** pgRouting's `cost` and `reverse_cost`. */
 export function findCosts(table: TableSample, columns: readonly number[]): CostColumns | undefined {
-  const forward = findNumbers(table, columns, ["cost"]);
-  const backward = findNumbers(table, columns, ["reversecost", "rcost"]);
-  if (forward === undefined || backward === undefined || valuesAt(table, forward).length === 0) return undefined;
-  return { forward, backward };
+  const forward = columns.find((at) => table.plainNames[at] === "cost" && table.values(at).some(looksNumeric));
+  const backward = findWayBack(table, "cost", COST_PAIRS, columns);
+  return forward === undefined || backward === undefined ? undefined : { forward, backward };
 }
 
-/** The partner of the weight in pgRouting's manner, as `reverse_cost_s` is that of `cost_s`. */
-function findReverseCost(table: TableSample, weight: number, spare: readonly number[]): number | undefined {
-  const name = nameAt(table, weight);
-  const partner = findNumbers(table, spare, [`reverse${name}`, `${name}reverse`]);
-  const isOnlyWeight =
-    isWeightName(name) && !spare.some((column) => column !== weight && isWeightName(nameAt(table, column)));
-  return partner ?? (name === "cost" || isOnlyWeight ? findNumbers(table, spare, ["reversecost", "rcost"]) : undefined);
-}
-
-/** The partner of a weight that is named after its way, as `time_ba` is that of `time_ab`. */
-function findOtherWay(table: TableSample, weight: number, spare: readonly number[]): number | undefined {
-  const name = nameAt(table, weight);
-  const partners = [
-    name.replace(/ab$/, "ba"),
-    name.replace(/^ab/, "ba"),
-    name.replace("forward", "backward"),
-    name.replace("forward", "reverse"),
-  ];
-  return findNumbers(
-    table,
-    spare,
-    partners.filter((partner) => partner !== name),
+function fits(table: TableSample, ways: WayColumn, from: number | undefined): boolean {
+  const { name, holds, tail, beside, leastKnown = 1 } = ways.dialect;
+  return (
+    name.test(table.plainNames[ways.column] ?? "") &&
+    (!holds || table.cells(ways.column).some((cell) => holds.test(cell))) &&
+    (!tail || tail.test(table.plainNames[from ?? -1] ?? "")) &&
+    (!beside || table.columnsCalled(beside[0]).length >= beside[1]) &&
+    shareKnown(table, ways) >= leastKnown
   );
 }
 
-function isFromOsmnx(table: TableSample, from: number): boolean {
-  const marks = table.names?.map(plainName).filter((name) => ["key", "osmid", "reversed"].includes(name)) ?? [];
-  return marks.length + (nameAt(table, from) === "u" ? 1 : 0) >= 2;
+/** The user's words say which column is meant, unless they fit several. */
+function findOwnWays(table: TableSample, dialect: Dialect, columns: readonly number[]): WayColumn {
+  const fitting = columns.filter(
+    (column) => table.values(column).length > 0 && shareKnown(table, { column, dialect }) === 1,
+  );
+  const likely = (fitting.length > 0 ? fitting : columns).filter((column) => looksLikeDirection(table, column));
+  const found = fitting.length === 1 ? fitting : likely;
+  if (found.length === 1) return { column: found[0], dialect };
+  const cause = fitting.length > 1 ? `fit ${table.labels(fitting)}` : "fit no column";
+  throw table.error(`the words of ${option("directionValues")} ${cause}; name it with ${option("direction")}`);
 }
 
-/** The share of a column's values that fit. Its name alone may also stand over bearings, compass points or fares. */
-function shareKnown(table: TableSample, column: number, kind: ColumnKind): number {
-  const values = valuesAt(table, column);
-  return values.length === 0
-    ? Number(knows(kind, ""))
-    : values.filter((cell) => knows(kind, cell)).length / values.length;
-}
-
-function findWays(table: TableSample, from: number, spare: readonly number[]): WayColumn | undefined {
-  const directed = spare.find((column) => saysDirected(table, column));
-  if (directed !== undefined) return { column: directed, kind: DIRECTED };
-  const findCalled = (name: RegExp, kind: ColumnKind, leastShare: number) =>
-    spare.find((column) => name.test(nameAt(table, column)) && shareKnown(table, column, kind) >= leastShare);
-  // In a timetable, the directions 0 and 1 are the outward and the return trip.
-  const isTimetable = /stop|station/.test(nameAt(table, from));
-  // Where the column is beyond doubt, a value that does not fit is an error, and no reason to pass it over.
-  const signed = isTimetable ? undefined : findCalled(/^direction$/, SIGNED, nameAt(table, from) === "anode" ? 0.5 : 1);
-  const column = findCalled(ONE_WAY_NAME, ONE_WAY, 1) ?? findCalled(ONE_WAY_NAME, ONE_WAY, 0.5);
-  if (signed !== undefined && (column === undefined || nameAt(table, from) === "anode"))
-    return { column: signed, kind: SIGNED };
-  if (column === undefined) return undefined;
-  return { column, kind: isFromOsmnx(table, from) ? OSMNX_ONE_WAY : ONE_WAY, mayListBothWays: true };
-}
-
-function namedWays(table: TableSample, column: number): WayColumn {
-  const name = nameAt(table, column);
-  if (TWO_WAY_WORD.test(name)) return { column, kind: TWO_WAY };
-  return { column, kind: saysDirected(table, column) ? DIRECTED : ONE_WAY };
-}
-
-function findDirection(table: TableSample, given: GivenColumns, spare: readonly number[]): DirectionColumns {
-  const { from, weight, direction } = given;
-  const ways = direction === undefined ? undefined : namedWays(table, direction);
-  const costs = findCosts(table, spare);
-  // As in pgRouting, costs for both ways decide alone.
-  const reverseCost = weight === undefined ? undefined : findReverseCost(table, weight, spare);
-  if (reverseCost !== undefined && given.reverseWeight === undefined) return { ways, reverseWeight: reverseCost };
-  const reverseWeight = given.reverseWeight ?? (weight === undefined ? undefined : findOtherWay(table, weight, spare));
-  if (reverseWeight !== undefined) {
-    const found = /^r(everse|cost)/.test(nameAt(table, reverseWeight)) ? undefined : findWays(table, from, spare);
-    return { ways: ways ?? (found && { ...found, mayListBothWays: false }), reverseWeight };
+/** The column of directions that the user named, or else that one of the `spare` ones which is in a known dialect. */
+export function findWays(
+  table: TableSample,
+  options: ReadOptions,
+  spare: readonly number[] = [...table.plainNames.keys()],
+  from?: number,
+): WayColumn | undefined {
+  if (options.direction === false) return undefined;
+  const column = table.find("direction", options.direction);
+  if (options.directionValues) {
+    const vocabulary = options.directionValues.map((words, at) => (words === "" && at !== 2 ? undefined : words));
+    const words = vocabulary.flatMap((each) => [...new Set(each?.split("|").map(spellingOf))]);
+    const twice = words.find((word, at) => words.indexOf(word) < at);
+    if (twice !== undefined) throw optionError(`${option("directionValues")} gives ${quote(twice)} two meanings`);
+    const dialect = { name: /^/, vocabularies: [vocabulary] };
+    return column === undefined ? findOwnWays(table, dialect, spare) : { column, dialect };
   }
-  return ways || !costs ? { ways: ways ?? findWays(table, from, spare) } : { gates: costs };
+  const candidates = column !== undefined ? [column] : table.names ? spare : [];
+  const known = DIALECTS.flatMap((dialect) => candidates.map((column) => ({ column, dialect }))).find((ways) =>
+    fits(table, ways, from),
+  );
+  if (column === undefined) return known;
+  const dialect = TWO_WAY.name.test(table.plainNames[column] ?? "") ? TWO_WAY : (known?.dialect ?? ONE_WAY);
+  // A column that the user names is taken at its word, whatever other rows the table has.
+  const vocabularies = dialect.isPlain || dialect === TWO_WAY ? [] : ONE_WAY.vocabularies;
+  return {
+    column,
+    dialect: { ...dialect, vocabularies: [...dialect.vocabularies, ...vocabularies], twinShare: undefined },
+  };
+}
+
+function findDirection(table: TableSample, given: GivenColumns, spare: readonly number[], options: ReadOptions) {
+  const ways = findWays(table, options, spare, given.from);
+  const named = options.direction || options.directionValues ? ways : undefined;
+  const name = table.plainNames[given.weight ?? -1];
+  const wayBack = (pairs: readonly WeightPair[], of = name) => (of ? findWayBack(table, of, pairs, spare) : undefined);
+  const isOnlyWeight =
+    isWeightName(name ?? "") && !spare.some((at) => at !== given.weight && isWeightName(table.plainNames[at]));
+  const reverseCost = wayBack(COST_PAIRS) ?? (isOnlyWeight ? wayBack(COST_PAIRS, "cost") : undefined);
+  const reverseWeight = given.reverseWeight ?? reverseCost ?? wayBack(WEIGHT_PAIRS);
+  if (reverseWeight === undefined) {
+    const costs = named ? undefined : findCosts(table, spare);
+    return costs ? { costs } : { ways };
+  }
+  // As in pgRouting, costs for both ways decide alone.
+  const isCost =
+    given.reverseWeight === undefined
+      ? reverseCost !== undefined
+      : /^r(everse|cost)/.test(table.plainNames[reverseWeight]);
+  const beside = isCost ? named : ways;
+  return { ways: beside && { ...beside, dialect: { ...beside.dialect, twinShare: undefined } }, reverseWeight };
 }
 
 export function chooseDirection(
@@ -158,22 +129,14 @@ export function chooseDirection(
   options: ReadOptions,
 ): DirectionColumns {
   if (options.direction === false) return { reverseWeight: given.reverseWeight };
-  const found = findDirection(table, given, table.names ? spare : []);
-  const { ways, reverseWeight, gates } = found;
-  const used = [ways?.column, reverseWeight, gates?.backward].filter((column) => column !== undefined);
-  const unused = table.names
-    ? spare.filter((column) => !used.includes(column) && column !== given.weight && isAboutDirection(table, column))
-    : [];
-  if (unused.length > 0) {
-    const byRow = used.length === 0 ? "is one arc from its tail to its head" : `follows ${table.label(used[0])}`;
-    const names = listNames(unused.map((column) => table.names?.[column] ?? ""));
-    const remedies = `${option("direction")}, ${option("reverseWeight")} and ${option("undirected")}`;
-    options.notify(
-      `${names} ${unused.length > 1 ? "are" : "is"} not used: every row ${options.undirected ? "leads both ways" : byRow}; see ${remedies}`,
-    );
-  }
+  const found: DirectionColumns = findDirection(table, given, spare, options);
+  const { ways, reverseWeight, costs } = found;
+  const used = [ways?.column, reverseWeight, costs?.backward, costs?.forward].filter((column) => column !== undefined);
+  const unused = spare.filter((column) => !used.includes(column) && column !== given.weight);
+  const reading = used.length === 0 ? "is one arc from its tail to its head" : `follows ${table.label(used[0])}`;
+  noticeUnusedDirections(table, unused, given.weight, reading, options);
   if (!options.undirected) return found;
-  const overridden = ways?.column ?? gates?.backward;
+  const overridden = ways?.column ?? costs?.backward;
   if (overridden !== undefined) options.notify(`${option("undirected")} overrides the ${table.place(overridden)}`);
   return { reverseWeight };
 }

@@ -1,21 +1,20 @@
 import { option } from "../../../errors/option-names.js";
-import { formatCount, quote } from "../../../errors/text.js";
+import { formatCount } from "../../../errors/text.js";
 import type { ArcList } from "../../../graph/construction/arc-list.js";
 import { EdgeIdList } from "../../../graph/edge-ids.js";
-import { noticeClosedRows, type ReadOptions } from "../../read-options.js";
-import { isBlank, WeightReader } from "../decimal-mark.js";
+import { noticeClosedRows, noticeSkipped, type ReadOptions, skipAdvice } from "../../read-options.js";
+import { isBlank, isNegative, WeightReader } from "../decimal-mark.js";
 import type { Row } from "../rows/row.js";
 import type { Columns } from "../start/columns.js";
 import type { TableSample } from "../start/sample.js";
 import type { CostColumns } from "./columns.js";
-import { BACKWARD, BOTH_WAYS, CLOSED, DIRECTED, FORWARD, OSMNX_ONE_WAY, WayReader } from "./ways.js";
+import { ANY_TWIN, BACKWARD, BOTH_WAYS, CLOSED, FORWARD } from "./dialects.js";
+import { WayReader } from "./ways.js";
 import { WaysBack } from "./ways-back.js";
 
 const NO_ARC = Number.POSITIVE_INFINITY;
 /** osm2po closes a way with this cost. */
 const PROHIBITIVE_COST = 1_000_000;
-/** In a table that lists each street once, only a few are parallel to another. */
-const MOSTLY = 0.9;
 
 /** Turns each row of a table into its arcs, which are none, one or two. */
 export class RowArcs {
@@ -29,10 +28,13 @@ export class RowArcs {
   private readonly waysBack: WaysBack | undefined;
   /** How many rows lead which ways. */
   private readonly tally = [0, 0, 0, 0];
+  private readonly skipped = { count: 0, firstLine: 0 };
+  /** Whether `weightOf` has met a missing weight in this row. */
+  private lacksWeight = false;
 
   constructor(table: TableSample, columns: Columns, arcs: ArcList, delimiter: string, options: ReadOptions) {
-    const { weight, reverseWeight, gates, ways, edgeId } = columns;
-    const numeric = [weight, reverseWeight, gates?.forward, gates?.backward].filter((column) => column !== undefined);
+    const { weight, reverseWeight, costs, ways, edgeId } = columns;
+    const numeric = [weight, reverseWeight, costs?.forward, costs?.backward].filter((column) => column !== undefined);
     this.weights = new WeightReader(
       numeric.flatMap((column) => table.cells(column)),
       delimiter,
@@ -43,8 +45,8 @@ export class RowArcs {
     this.columns = columns;
     this.arcs = arcs;
     this.options = options;
-    this.ways = ways && new WayReader(ways.kind, table.cells(ways.column));
-    this.waysBack = ways?.mayListBothWays ? new WaysBack(arcs.name) : undefined;
+    this.ways = ways && new WayReader(ways, table);
+    this.waysBack = ways?.dialect.twinShare ? new WaysBack(arcs.name) : undefined;
   }
 
   add(row: Row, tail: number, head: number): void {
@@ -56,7 +58,10 @@ export class RowArcs {
     // Told to read every row both ways, it needs a reverse weight that nobody named only if there is no other.
     const needsBack = ways & BACKWARD && !(undirected && there !== NO_ARC && this.options.reverseWeight === undefined);
     const back = needsBack ? this.weightOf(row, reverseWeight ?? weight) : NO_ARC;
-    this.tally[(there === NO_ARC ? CLOSED : FORWARD) | (back === NO_ARC ? CLOSED : BACKWARD)]++;
+    const open = (there === NO_ARC ? CLOSED : FORWARD) | (back === NO_ARC ? CLOSED : BACKWARD);
+    if (open !== CLOSED || !this.lacksWeight) this.tally[open]++;
+    if (this.lacksWeight && this.skipped.count++ === 0) this.skipped.firstLine = row.line;
+    this.lacksWeight = false;
     const edgeId = this.edgeIdOf(row);
     if (there !== NO_ARC) arcs.addEdge(tail, head, there, undirected);
     if (back !== NO_ARC && (tail !== head || back !== there)) {
@@ -71,31 +76,40 @@ export class RowArcs {
     if (column === undefined) return 1;
     const quick = row.quickWeight(column, this.weights.mark === "point");
     if (quick >= 0) return quick;
-    const { weight, reverseWeight, gates } = this.columns;
+    const { weight, reverseWeight, costs } = this.columns;
     const text = row.text(column);
-    const isCost = reverseWeight !== undefined || (gates !== undefined && column !== weight);
+    const isCost = reverseWeight !== undefined || (costs !== undefined && column !== weight);
     // An empty cost leaves a row as it would be without any: it leads forwards only.
-    if (isCost && column !== weight && isBlank(text)) return column === gates?.forward ? 1 : NO_ARC;
+    if (isCost && column !== weight && isBlank(text)) return column === costs?.forward ? 1 : NO_ARC;
+    if (this.options.skipMissing && isBlank(text)) {
+      this.lacksWeight = true;
+      return NO_ARC;
+    }
     const value = this.weights.read(text, isCost);
     if (typeof value === "number") return value;
-    const advice = row.line === this.table.firstRowLine ? `; see ${option("weight")} and ${option("unweighted")}` : "";
-    throw row.error(`${value} (${this.table.place(column)}${advice})`);
+    throw row.error(`${value} (${this.table.place(column)})${this.remedyFor(text, row)}`);
+  }
+
+  private remedyFor(weight: string, { line }: Row): string {
+    if (isBlank(weight)) return skipAdvice();
+    if (isNegative(weight))
+      return `; if it closes the way, as in pgRouting, remove the row, or name the costs of the way back with ${option("reverseWeight")}`;
+    return line === this.table.firstRowLine ? `; see ${option("weight")} and ${option("unweighted")}` : "";
   }
 
   /** Adds the arcs that were kept aside, and says what was done. */
   finish(): void {
     const { table, options, tally } = this;
-    const { ways, weight, reverseWeight, gates } = this.columns;
+    const { ways, weight, reverseWeight, costs } = this.columns;
+    noticeSkipped(this.skipped, options);
     if (ways && this.waysBack && !this.ways?.hasSeenValue) {
       options.notify(`${table.label(ways.column)} is empty, so every row is one arc; see ${option("undirected")}`);
       noticeClosedRows(tally[CLOSED], options);
       return;
     }
     const twins = this.addWaysBack();
-    const costs = gates ? [gates.forward, gates.backward] : reverseWeight === undefined ? [] : [weight, reverseWeight];
-    const followed = [ways?.kind === DIRECTED ? undefined : ways?.column, ...costs].filter(
-      (each) => each !== undefined,
-    );
+    const pair = costs ? [costs.forward, costs.backward] : reverseWeight === undefined ? [] : [weight, reverseWeight];
+    const followed = [ways?.dialect.isPlain ? undefined : ways?.column, ...pair].filter((each) => each !== undefined);
     if (followed.length === 0) {
       noticeClosedRows(tally[CLOSED], options);
       return;
@@ -115,7 +129,7 @@ export class RowArcs {
     } else {
       const counts = [BOTH_WAYS, FORWARD, BACKWARD, CLOSED].map((each) => formatCount(tally[each]));
       const rows = `${counts[0]} both ways, ${counts[1]} forwards, ${counts[2]} backwards and ${counts[3]} closed`;
-      const named = options.direction || options.reverseWeight;
+      const named = options.direction || options.directionValues || options.reverseWeight;
       options.notify(`the rows' directions follow ${labels}: ${rows}${named ? "" : `; ${remedy}`}`);
     }
   }
@@ -125,9 +139,9 @@ export class RowArcs {
     const { waysBack, arcs } = this;
     if (!waysBack || waysBack.count === 0) return 0;
     const twins = waysBack.countTwins();
-    // OSMnx's tables list every arc, unless they are of an undirected graph.
-    if (this.columns.ways?.kind === OSMNX_ONE_WAY && twins > 0) return waysBack.count;
-    const listsBothWays = twins >= MOSTLY * waysBack.count;
+    const twinShare = this.columns.ways?.dialect.twinShare ?? 1;
+    if (twinShare === ANY_TWIN && twins > 0) return waysBack.count;
+    const listsBothWays = twins > 0 && twins >= twinShare * waysBack.count;
     waysBack.visitAll((tail, head, weight, index) => {
       if (listsBothWays && waysBack.hasTwin(tail, head)) return;
       arcs.add(tail, head, weight);
@@ -137,14 +151,12 @@ export class RowArcs {
   }
 
   private waysOf(row: Row): number {
-    const { ways, reverseWeight, gates } = this.columns;
-    if (gates) return this.openWays(row, gates);
-    if (!ways) return reverseWeight === undefined ? FORWARD : BOTH_WAYS;
-    const text = row.text(ways.column);
-    const read = this.ways?.read(text);
-    if (read !== undefined) return read;
-    const remedy = `${option("direction", false)} ignores the column`;
-    throw row.error(`${quote(text)} in ${this.table.place(ways.column)} says ${ways.kind.expected}; ${remedy}`);
+    const { reverseWeight, costs } = this.columns;
+    if (costs) return this.openWays(row, costs);
+    if (!this.ways) return reverseWeight === undefined ? FORWARD : BOTH_WAYS;
+    const ways = this.ways.read((column) => row.text(column));
+    if (typeof ways === "number") return ways;
+    throw row.error(ways);
   }
 
   private openWays(row: Row, { forward, backward }: CostColumns): number {

@@ -1,111 +1,73 @@
-/** How tools spell which ways a row leads. */
+/** Reads a column of directions in its dialect. */
 
+import { option } from "../../../errors/option-names.js";
+import { quote } from "../../../errors/text.js";
 import { isBlank } from "../decimal-mark.js";
+import type { TableSample } from "../start/sample.js";
+import { type Dialect, FORWARD, MEANINGS, type Vocabulary } from "./dialects.js";
 
-export const CLOSED = 0;
-/** From the row's tail to its head. */
-export const FORWARD = 1;
-export const BACKWARD = 2;
-export const BOTH_WAYS = FORWARD | BACKWARD;
-
-/** From a spelling to its ways. */
-export type Vocabulary = ReadonlyMap<string, number>;
-
-/** Each list of words has bars between them. */
-function vocabulary(forward: string, bothWays: string, backward?: string, closed?: string): Vocabulary {
-  const entries = (words: string | undefined, ways: number) =>
-    words?.split("|").map((word) => [word, ways] as const) ?? [];
-  return new Map([
-    ...entries(forward, FORWARD),
-    ...entries(bothWays, BOTH_WAYS),
-    ...entries(backward, BACKWARD),
-    ...entries(closed, CLOSED),
-  ]);
+export interface WayColumn {
+  readonly column: number;
+  readonly dialect: Dialect;
 }
 
-const YES = "1|true|t|yes|y";
-const NO = "0|false|f|no|n";
-
-/** What a kind of column may hold. One file keeps to one of the vocabularies, which is the first that fits. */
-export interface ColumnKind {
-  readonly vocabularies: readonly Vocabulary[];
-  /** Ends the sentence that refuses another value. */
-  readonly expected: string;
-}
-
-/** GMNS's `directed` and Gephi's `Type`. */
-export const DIRECTED: ColumnKind = {
-  vocabularies: [vocabulary(`|${YES}|directed`, `${NO}|undirected|mutual`)],
-  expected: "neither directed (true, 1) nor undirected (false, 0)",
-};
-
-/** AequilibraE's `direction`. */
-export const SIGNED: ColumnKind = {
-  vocabularies: [vocabulary("1", "0", "-1")],
-  expected: "neither forwards (1), both ways (0) nor backwards (-1)",
-};
-
-export const ONE_WAY: ColumnKind = {
-  vocabularies: [
-    // OpenStreetMap, where a street without the tag leads both ways, and one whose direction changes does in time.
-    vocabulary(
-      `${YES}|forward|forwards|oneway|directed`,
-      `|${NO}|both|bothways|twoway|bidirectional|undirected|unknown|reversible|alternating`,
-      "-1|reverse|reversed|backward|backwards",
-    ),
-    // Geofabrik's shapefiles.
-    vocabulary("f", "b", "t"),
-    // ArcGIS.
-    vocabulary("ft", "|b|both", "tf", "n"),
-  ],
-  expected: "neither one way (yes, true, 1), both ways (no, false, 0) nor backwards (-1)",
-};
-
-/** Where OSMnx has merged streets, it lists their values. */
-export const OSMNX_ONE_WAY: ColumnKind = {
-  ...ONE_WAY,
-  vocabularies: [...ONE_WAY.vocabularies, vocabulary(`${YES}|[false,true]|[true,false]`, `|${NO}`)],
-};
-
-export const TWO_WAY: ColumnKind = {
-  vocabularies: [vocabulary(`|${NO}`, YES)],
-  expected: "neither both ways (yes, true, 1) nor one way (no, false, 0)",
-};
-
-/** A cell as the vocabularies have it. pandas writes 1 as 1.0 in a column with gaps. */
+/** A cell without its case and its blanks. pandas writes 1 as 1.0 in a column with gaps. */
 export function spellingOf(cell: string): string {
   if (isBlank(cell)) return "";
   return cell.toLowerCase().replace(/^\+(?=1)|(?<=^[+-]?\d)[.,]0+$|(?<=\D)[\s_-]/g, "");
 }
 
-export function knows({ vocabularies }: ColumnKind, cell: string): boolean {
-  return vocabularies.some((each) => each.has(spellingOf(cell)));
+const meaningsOf = (vocabulary: Vocabulary): ReadonlyMap<string, number> =>
+  new Map(vocabulary.flatMap((words, at) => words?.split("|").map((word) => [spellingOf(word), MEANINGS[at]]) ?? []));
+
+/** The share of a column's first values that a dialect knows. */
+export function shareKnown(table: TableSample, { column, dialect }: WayColumn): number {
+  const known = new Set(dialect.vocabularies.flatMap((each) => [...meaningsOf(each).keys()]));
+  const values = table.values(column);
+  if (values.length === 0) return Number(known.has(""));
+  return values.filter((cell) => known.has(spellingOf(cell))).length / values.length;
 }
 
-/** Reads a column of directions. A later row may settle the vocabulary, but never change what an earlier one meant. */
+/** A later row may settle the vocabulary, but never change what an earlier one meant. */
 export class WayReader {
-  private candidates: readonly Vocabulary[];
+  hasSeenValue = false;
+  private readonly column: number;
+  private readonly place: string;
+  private readonly implying: readonly (readonly [column: number, value: RegExp])[];
+  private candidates: readonly ReadonlyMap<string, number>[];
   private readonly meanings = new Map<string, number>();
 
-  constructor({ vocabularies }: ColumnKind, sample: readonly string[]) {
-    const spellings = [...new Set(sample)].map(spellingOf);
-    const fitting = vocabularies.filter((each) => spellings.every((spelling) => each.has(spelling)));
-    this.candidates = fitting.length > 0 ? fitting : vocabularies;
+  constructor({ column, dialect }: WayColumn, table: TableSample) {
+    const spellings = [...new Set(table.cells(column))].map(spellingOf);
+    const all = dialect.vocabularies.map(meaningsOf);
+    const fitting = all.filter((each) => spellings.every((spelling) => each.has(spelling)));
+    this.candidates = fitting.length > 0 ? fitting : all;
+    this.column = column;
+    this.place = table.place(column);
+    this.implying = (dialect.impliedBy ?? []).flatMap(([name, value]) =>
+      table.columnsCalled(name).map((other) => [other, value] as const),
+    );
   }
 
-  get hasSeenValue(): boolean {
-    return [...this.meanings.keys()].some((cell) => !isBlank(cell));
+  /** The ways of the row whose cells `textAt` gives, or why they are not known. */
+  read(textAt: (column: number) => string): number | string {
+    const cell = textAt(this.column);
+    if (this.implying.length > 0 && isBlank(cell) && this.implying.some(([other, value]) => value.test(textAt(other))))
+      return FORWARD;
+    return this.meanings.get(cell) ?? this.learn(cell);
   }
 
-  /** Undefined for a cell that does not fit. */
-  read(cell: string): number | undefined {
-    const known = this.meanings.get(cell);
-    if (known !== undefined) return known;
+  private learn(cell: string): number | string {
     const spelling = spellingOf(cell);
     const ways = this.candidates.find((each) => each.has(spelling))?.get(spelling);
-    if (ways === undefined) return undefined;
+    if (ways === undefined) {
+      const remedies = `${option("directionValues")} says what the values mean, and ${option("direction", false)} ignores the column`;
+      return `${quote(cell)} in ${this.place} is not known as forwards, backwards or both ways; ${remedies}`;
+    }
     this.candidates = this.candidates.filter((each) => each.get(spelling) === ways);
-    this.meanings.set(cell, ways);
+    // Endless respellings of one word must not fill the heap.
+    if (this.meanings.size < 1000 && cell.length < 1000) this.meanings.set(cell, ways);
+    this.hasSeenValue ||= spelling !== "";
     return ways;
   }
 }

@@ -9,12 +9,13 @@ import { EdgeIdList } from "../../../graph/edge-ids.js";
 import type { Graph } from "../../../graph/graph.js";
 import { IdCollector } from "../../../graph/ids/id-collector.js";
 import { isWeight, weightFault } from "../../../graph/weights.js";
-import { noticeClosedRows, type ReadOptions } from "../../read-options.js";
+import { noticeClosedRows, noticeSkipped, type ReadOptions, skipAdvice } from "../../read-options.js";
 import { HASH, PERCENT } from "../../text/ascii.js";
 import { LineScanner } from "../../text/line-scanner.js";
 import { isInfinite } from "../../text/numbers.js";
 import type { TextInput } from "../../text/text-input.js";
 import { chooseWeight, findName, isWeightName, listNames } from "../column-names.js";
+import { isBlank } from "../decimal-mark.js";
 import { buildNamedGraph, noticeOneWay } from "./named-graph.js";
 import { parseDictionary, plainValue } from "./python.js";
 
@@ -49,8 +50,7 @@ class NetworkxReader {
   private readonly attributes = new Map<string, boolean>();
   private weightName: string | undefined;
   private edgeIdName: string | undefined;
-  private withoutWeight = 0;
-  private firstLineWithout = 0;
+  private readonly missing = { count: 0, firstLine: 0 };
   private closed = 0;
 
   constructor(name: string, options: ReadOptions) {
@@ -77,12 +77,13 @@ class NetworkxReader {
     const [tail, head] = [ids.add(ends[1]), ids.add(ends[2])];
     const weight = this.weightIn(values);
     if (weight === Number.POSITIVE_INFINITY) this.closed++;
-    else arcs.addEdge(tail, head, weight, this.options.undirected === true);
+    else if (weight !== undefined || !this.skips)
+      arcs.addEdge(tail, head, weight ?? 1, this.options.undirected === true);
     this.edgeIds?.label(this.edgeIdIn(values), arcs.count);
   }
 
   finish(): Promise<Graph> {
-    const { arcs, options, weightName, withoutWeight } = this;
+    const { arcs, options, weightName, missing } = this;
     const candidates = [...this.attributes]
       .filter(([name]) => name !== this.edgeIdName)
       .map(([name, hasNumbers]) => ({ name, hasNumbers }));
@@ -96,11 +97,22 @@ class NetworkxReader {
         `${option("weight")} ${quote(options.weight)} is not an attribute; ${known}`,
       );
     }
-    if (weightName !== undefined && withoutWeight > 0) {
+    if (this.skips && weightName === undefined)
+      throw inputError(
+        arcs.name,
+        undefined,
+        `no edge has a weight, so ${option("skipMissing", true)} would leave out all`,
+      );
+    if (this.skips) noticeSkipped(missing, options);
+    else if (weightName !== undefined && missing.count > 0) {
       if (weightName !== "weight")
-        throw inputError(arcs.name, this.firstLineWithout, `the weight is missing (attribute ${quote(weightName)})`);
-      const edges = withoutWeight === 1 ? "this edge has" : `${formatCount(withoutWeight)} edges from here on have`;
-      options.notify(`line ${this.firstLineWithout}: ${edges} no "weight", which counts as 1, as it does in NetworkX`);
+        throw inputError(
+          arcs.name,
+          missing.firstLine,
+          `the weight is missing (attribute ${quote(weightName)})${skipAdvice()}`,
+        );
+      const edges = missing.count === 1 ? "this edge has" : `${formatCount(missing.count)} edges from here on have`;
+      options.notify(`line ${missing.firstLine}: ${edges} no "weight", which counts as 1, as it does in NetworkX`);
     }
     noticeClosedRows(this.closed, options);
     noticeOneWay(options);
@@ -121,17 +133,23 @@ class NetworkxReader {
     attributes.set(name, !Number.isNaN(parseNumber(plainValue(value))));
   }
 
-  private weightIn(values: ReadonlyMap<string, string>): number {
+  private get skips(): boolean {
+    return this.options.skipMissing === true && !this.options.unweighted;
+  }
+
+  private weightIn(values: ReadonlyMap<string, string>): number | undefined {
     const value = this.weightName === undefined ? undefined : values.get(this.weightName);
-    if (value === undefined) {
-      if (this.withoutWeight++ === 0) this.firstLineWithout = this.scanner.line;
-      return 1;
+    const text = plainValue(value ?? "");
+    if (value === undefined || (this.skips && isBlank(text))) {
+      if (this.missing.count++ === 0) this.missing.firstLine = this.scanner.line;
+      return undefined;
     }
-    const text = plainValue(value);
     const weight = parseNumber(text);
     if (isWeight(weight)) return weight;
     if (isInfinite(text)) return Number.POSITIVE_INFINITY;
-    throw this.scanner.error(`${weightFault(weight, text)} (attribute ${quote(this.weightName)})`);
+    throw this.scanner.error(
+      `${weightFault(weight, text)} (attribute ${quote(this.weightName)})${isBlank(text) ? skipAdvice() : ""}`,
+    );
   }
 
   private edgeIdIn(values: ReadonlyMap<string, string>): string {
@@ -142,7 +160,9 @@ class NetworkxReader {
 }
 
 export async function readNetworkxList(input: TextInput, options: ReadOptions): Promise<Graph> {
-  const unfit = (["reverseWeight", "direction", "header", "decimal"] as const).find((name) => options[name]);
+  const unfit = (["reverseWeight", "direction", "directionValues", "header", "decimal"] as const).find(
+    (name) => options[name],
+  );
   if (unfit)
     throw optionError(`${option(unfit)} does not apply to ${input.name}, whose rows end in NetworkX's attributes`);
   const reader = new NetworkxReader(input.name, options);

@@ -9,8 +9,6 @@ import type { CsvComments } from "./csv-comments.js";
 import { canSplitAt, splitPlainLine } from "./plain-csv.js";
 import { Row, type RowReader } from "./row.js";
 
-const SPELLING_BYTES = 2 ** 16;
-
 const STRAY_QUOTE = 'a field with a quote in it must be in quotes itself, with that quote doubled ("5"" pipe")';
 
 const CAUSES: Partial<Record<string, string>> = {
@@ -30,9 +28,6 @@ class CsvRows {
   private readonly delimiter: number | undefined;
   private readonly reader: RowReader;
   private readonly comments: CsvComments | undefined;
-  /** The cells from csv-parse, as bytes. They are never overwritten, since a reader may hold on to a row's bytes. */
-  private spelling = Buffer.alloc(0);
-  private spelled = 0;
 
   constructor(name: string, delimiter: string, reader: RowReader, comments: CsvComments | undefined) {
     this.scanner = new LineScanner(name);
@@ -58,17 +53,7 @@ class CsvRows {
   }
 
   addParsed(cells: readonly string[]): void {
-    const room = 3 * cells.reduce((length, cell) => length + cell.length, 0);
-    if (this.spelled + room > this.spelling.length) {
-      this.spelling = Buffer.alloc(Math.max(room, SPELLING_BYTES));
-      this.spelled = 0;
-    }
-    this.row.begin(this.spelling, this.parserLine);
-    for (const cell of cells) {
-      const start = this.spelled;
-      if (cell !== "") this.spelled += this.spelling.write(cell, start);
-      this.row.addCell(start, this.spelled);
-    }
+    this.row.spell(cells, this.parserLine);
     this.parserLine += linesOf(cells);
     this.add();
   }

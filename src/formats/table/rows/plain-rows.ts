@@ -19,6 +19,7 @@ import { readThroughOneBuffer } from "../../text/ranges.js";
 import type { RowsToRead } from "../../text/rows/parallel.js";
 import { isWorthRanges, type RowForm, readUsualRows } from "../../text/rows/usual-rows.js";
 import type { TextInput } from "../../text/text-input.js";
+import { DELIMITERS } from "../csv-dialect.js";
 import type { Columns } from "../start/columns.js";
 import type { TableSample } from "../start/sample.js";
 import { type NamedForm, readNamedRows } from "./named-rows.js";
@@ -42,7 +43,7 @@ export class PlainRows {
   constructor(
     table: TableSample,
     columns: Columns,
-    { delimiter, isCsv }: { delimiter: string; isCsv: boolean },
+    { delimiter, isCsv }: { delimiter?: string; isCsv: boolean },
     { arcs, ids }: { arcs: ArcList; ids: IdCollector },
     options: ReadOptions,
   ) {
@@ -56,7 +57,7 @@ export class PlainRows {
     this.ids = ids;
     this.named = new NamedArcs(arcs, ids, undirected);
     this.undirected = undirected;
-    if (isCsv && !"\t,;|".includes(delimiter)) return;
+    if (delimiter === undefined || (isCsv && !DELIMITERS.includes(delimiter))) return;
     const separator = delimiter.charCodeAt(0);
     const tailName = names && Buffer.from(names[from]);
     this.namedForm = { separator, width: count, from, to, weight: weight ?? -1, hasFractions: false, tailName };

@@ -13,6 +13,8 @@ const { APOSTROPHE, SPACE } = ascii;
 /** Several times the columns of a spreadsheet. It keeps one endless row from filling the heap. */
 export const MAX_TABLE_FIELDS = 2 ** 16;
 
+const SPELLING_BYTES = 2 ** 16;
+
 export function tooManyFields(file: string, line: number): MqssspError {
   const cause = `the row has more than the limit of ${formatCount(MAX_TABLE_FIELDS)} fields`;
   return new MqssspError("LIMIT_EXCEEDED", `${file}: line ${line}: ${cause}`);
@@ -28,7 +30,10 @@ export class Row {
   ends = new Int32Array(16);
   /** A CSV file may have any character in an id, and an apostrophe in front to guard it from spreadsheets. */
   readonly isCsv: boolean;
-  readonly mostFields: number;
+  private readonly mostFields: number;
+  /** The cells that came as strings. They are never overwritten, since a reader may hold on to a row's bytes. */
+  private spelling = Buffer.alloc(0);
+  private spelled = 0;
 
   constructor(file: string, isCsv: boolean, mostFields = MAX_TABLE_FIELDS) {
     this.mostFields = mostFields;
@@ -46,6 +51,21 @@ export class Row {
     if (this.width === this.starts.length) this.grow();
     this.starts[this.width] = start;
     this.ends[this.width++] = end;
+  }
+
+  /** Becomes the row of these cells. */
+  spell(cells: readonly string[], line: number): void {
+    const room = 3 * cells.reduce((length, cell) => length + cell.length, 0);
+    if (this.spelled + room > this.spelling.length) {
+      this.spelling = Buffer.alloc(Math.max(room, SPELLING_BYTES));
+      this.spelled = 0;
+    }
+    this.begin(this.spelling, line);
+    for (const cell of cells) {
+      const start = this.spelled;
+      if (cell !== "") this.spelled += this.spelling.write(cell, start);
+      this.addCell(start, this.spelled);
+    }
   }
 
   get cells(): string[] {

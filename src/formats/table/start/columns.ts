@@ -5,8 +5,9 @@ import { option } from "../../../errors/option-names.js";
 import { noticeUnitWeights, type ReadOptions } from "../../read-options.js";
 import { chooseWeight, isWeightName, listNames } from "../column-names.js";
 import { looksNumeric } from "../decimal-mark.js";
-import { chooseDirection, type DirectionColumns, findCosts, isAboutDirection } from "../direction/columns.js";
-import { findEnds } from "../end-names.js";
+import { chooseDirection, type DirectionColumns, findCosts } from "../direction/columns.js";
+import { isAboutDirection } from "../direction/unused.js";
+import { type Ends, findEnds, pairNames } from "../end-names.js";
 import type { TableSample } from "./sample.js";
 
 /** Places from 0. */
@@ -17,14 +18,40 @@ export interface Columns extends DirectionColumns {
   readonly edgeId: number | undefined;
 }
 
-function chooseEnds(table: TableSample, options: ReadOptions, taken: readonly unknown[]): { from: number; to: number } {
+/** Names that differ only in a number, a letter or a word for the side, as station1 and station2 do. */
+const SIDES = [
+  [/^(.+)0$/, /^(.+)1$/],
+  [/^(.+)1$/, /^(.+)2$/],
+  [/^(.+)a$/, /^(.+)b$/],
+  [/^(.*)i$/, /^(.*)j$/],
+  [/^(?:from|source|src|origin|start)(.+)$/, /^(?:to|target|dst|destination|end)(.+)$/],
+  [/^(.+)(?:from|source|src|origin|start)$/, /^(.+?)(?:to|target|dst|destination|end)$/],
+];
+/** With the names that R and others give to any columns. */
+const MEASURE = /^([vxyz]|col(umn)?|field|unnamed).?$|lat(itude)?.?$|lon(g|gitude)?.?$|lng|time|date|year|coord/;
+
+/** Such names may stand over anything, so the columns must hold ids, and have some in common. */
+function guessEnds(table: TableSample, taken: readonly unknown[]): Ends[] {
+  const holdsIds = (column: number) =>
+    !taken.includes(column) &&
+    !MEASURE.test(table.plainNames[column]) &&
+    !isWeightName(table.plainNames[column].replace(/\d$/, "")) &&
+    table.cells(column).every((cell) => !looksNumeric(cell) || Number.isInteger(Number(cell)));
+  return SIDES.flatMap(([tail, head]) => pairNames(table.names ?? [], tail, head)).filter(({ from, to }) => {
+    const tails = new Set(table.cells(from));
+    return holdsIds(from) && holdsIds(to) && (table.rows.length < 3 || table.cells(to).some((id) => tails.has(id)));
+  });
+}
+
+function chooseEnds(table: TableSample, options: ReadOptions, taken: readonly unknown[]): Ends {
   const given = { from: table.find("from", options.from), to: table.find("to", options.to) };
   const { names, count } = table;
   const free = [0, 1, 2, 3, 4, 5].filter((place) => place < count && ![given.from, given.to, ...taken].includes(place));
   const pairs = names ? findEnds(names) : [];
   const byPlace = !names || (count === 2 && !names.some(isWeightName));
   const partners = pairs.filter(({ from, to }) => from === given.from || to === given.to);
-  const pair = partners.at(0) ?? pairs.at(0);
+  const isOpen = !byPlace && given.from === undefined && given.to === undefined;
+  const pair = partners.at(0) ?? pairs.at(0) ?? (isOpen ? guessEnds(table, taken).at(0) : undefined);
   const from = given.from ?? pair?.from ?? (byPlace ? free.shift() : undefined);
   const to = given.to ?? pair?.to ?? (byPlace ? free.shift() : undefined);
   if (from === undefined || to === undefined) {
@@ -108,6 +135,6 @@ export function chooseColumns(table: TableSample, options: ReadOptions): Columns
     weight = (table.names ? chooseNamedWeight : chooseUnnamedWeight)(table, spare, options);
   if (weight === undefined && reverseWeight !== undefined)
     throw table.error(`${option("reverseWeight")} needs a weight for the way there too; give ${option("weight")}`);
-  const given = { from, weight, reverseWeight, direction };
+  const given = { from, weight, reverseWeight };
   return { from, to, weight, edgeId, ...chooseDirection(table, given, spare, options) };
 }

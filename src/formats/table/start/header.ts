@@ -27,6 +27,13 @@ const shapeOf = ({ cells }: SampleRow) =>
 
 export const isComment = ({ cells }: Pick<SampleRow, "cells">) => /^(#|%|\/\/)/.test(cells[0]);
 
+/** The rules and the count of rows with which psql, MySQL and Markdown frame a table. */
+export function isDecoration(cells: readonly string[]): boolean {
+  const text = cells.filter((cell) => cell !== "");
+  if (text.length === 1 && /^(\(\d+ \p{L}+\)$|\d+ rows? in set)/u.test(text[0])) return true;
+  return text.length > 0 && text.every((cell) => /^[-+=:|]{3,}$|^:-+:?$|^-+:$/.test(cell));
+}
+
 function mostCommon(values: readonly number[]): number {
   const counts = new Map<number, number>();
   for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);

@@ -1,8 +1,9 @@
 import { inputError, type MqssspError } from "../../../errors/errors.js";
 import { option } from "../../../errors/option-names.js";
 import { quote } from "../../../errors/text.js";
-import { findName, listNames } from "../column-names.js";
-import type { TableStart } from "./header.js";
+import { findName, listNames, plainName } from "../column-names.js";
+import { isBlank } from "../decimal-mark.js";
+import type { SampleRow, TableStart } from "./header.js";
 
 /** The first rows of a table, with what is needed to word a message about them. Columns count from 0. */
 export class TableSample {
@@ -10,10 +11,10 @@ export class TableSample {
   readonly line: number;
   readonly count: number;
   readonly names: readonly string[] | undefined;
-  /** Undefined if the names stand in a comment. */
-  readonly headerLine: number | undefined;
+  /** Empty without a header. */
+  readonly plainNames: readonly string[];
   readonly firstRowLine: number | undefined;
-  private readonly start: TableStart;
+  readonly rows: readonly SampleRow[];
 
   constructor(file: string, start: TableStart) {
     const first = start.header ?? start.body[0];
@@ -22,15 +23,24 @@ export class TableSample {
     this.count = first.cells.length;
     this.names = start.header?.cells;
     this.firstRowLine = start.body.at(0)?.line;
-    this.headerLine = first.line === this.firstRowLine ? undefined : first.line;
-    this.start = start;
+    this.plainNames = this.names?.map(plainName) ?? [];
+    this.rows = start.body;
   }
 
   /** The cells of a column that are not empty. */
   cells(column: number): string[] {
-    return this.start.body
+    return this.rows
       .map(({ cells }) => cells[column] ?? "")
       .filter((cell) => cell !== "" && cell !== this.names?.[column]);
+  }
+
+  /** The same without NA and the like. */
+  values(column: number): string[] {
+    return this.cells(column).filter((cell) => !isBlank(cell));
+  }
+
+  columnsCalled(plain: RegExp): number[] {
+    return this.plainNames.flatMap((name, column) => (plain.test(name) ? [column] : []));
   }
 
   /** Whether a column goes 0, 1, 2 or e7, e8, e9, as an index or the id of an edge does. */
@@ -58,6 +68,16 @@ export class TableSample {
   /** A column as a notice calls it. */
   label(column: number): string {
     return this.names ? quote(this.names[column]) : `column ${column + 1}`;
+  }
+
+  labels(columns: readonly number[]): string {
+    const { names } = this;
+    return names
+      ? listNames(columns.map((column) => names[column]))
+      : `column ${columns
+          .slice(0, 20)
+          .map((at) => at + 1)
+          .join(", ")}`;
   }
 
   /** A column as an error calls it. */

@@ -60,7 +60,7 @@ test.each([
   [directed(nodes("id", null), []), /the id null/],
   [directed([], [], { directed: "yes" }), /true or false/],
   [{ nodes: [], adjacency: [] }, /node_link_data/],
-  [[link(0, 1)], /no graph/],
+  [{ source: { 0: 3 }, target: { 0: 1 } }, /no graph.*orient="records"/],
 ])("refuses %j", (graph, pattern) => expectRefusal(read("g", JSON.stringify(graph)), pattern));
 
 test("an edge's direction may be a number or text, and means nothing to graphology", async () => {

@@ -37,12 +37,12 @@ test("reads positions, and mentions labels and time", async () => {
     gexf(edge('start="2001"'), { nodes: `<nodes>${node("a", 2)}${node("b", 3)}</nodes>` }),
   );
   expect(placesOf(loaded)).toBe("2,1 3,1");
-  expect(loaded.notices).toMatch(/changes over time.*labelled "Stop a" is the node "a"/s);
+  expect(loaded.notices).toMatch(/changes over time.*label "Stop a" is the node "a"/s);
 });
 
 test.each([
   [gexf(edge("", '<attvalue for="weight" value="1" end="5"/><attvalue for="weight" value="2"/>')), /different weights/],
-  [gexf(edge('type="sideways"')), /directed, undirected or mutual/],
+  ['<gexf><graph defaultedgetype="sideways"/></gexf>', /directed, undirected or mutual/],
   [gexf(edge('weight="NaN"')), /not a number/],
   ["<gexf><meta/></gexf>", /<graph> is missing/],
 ])("refuses %s", (text, pattern) => expectRefusal(read("g", text), pattern));

@@ -1,0 +1,74 @@
+/** A JSON list of edges, or one edge a line, is a table: its records are the rows, and their fields the columns. */
+
+import { inputError } from "../../../errors/errors.js";
+import { quote } from "../../../errors/text.js";
+import type { Graph } from "../../../graph/graph.js";
+import type { ReadOptions } from "../../read-options.js";
+import { isWeightName } from "../../table/column-names.js";
+import { noticeOneWay } from "../../table/lists/named-graph.js";
+import { Row } from "../../table/rows/row.js";
+import type { SampleRow } from "../../table/start/header.js";
+import { readTable, type TableDialect } from "../../table/table.js";
+import { scanTokens } from "../../text/pieces.js";
+import type { TextInput } from "../../text/text-input.js";
+import { Branch, type TreeReader, type Value } from "../tree.js";
+import { JsonTokenizer } from "./tokenizer.js";
+
+/** A tuple of Python is spelled as in [0,1]. */
+function textOf(value: Value): string {
+  if (!(value instanceof Branch)) return value === null ? "" : String(value);
+  return value.isList ? `[${value.values.map(textOf)}]` : "{…}";
+}
+
+/** A list's first two items are the ends. The fields of an object within a record count as its own. */
+function fieldsOf(record: Branch, fields = new Map<string, string>()): Map<string, string> {
+  for (const [at, value] of record.values.entries()) {
+    const name = record.isList ? (["source", "target", "weight"][at] ?? `item ${at + 1}`) : record.names[at];
+    const isAttributes = record.isList ? at > 1 : /^(attributes|data|properties)$/.test(name);
+    if (isAttributes && value instanceof Branch && !value.isList) fieldsOf(value, fields);
+    else fields.set(name, textOf(value));
+  }
+  return fields;
+}
+
+function tokenize(input: TextInput, take: (fields: Map<string, string>, line: number) => void): JsonTokenizer {
+  const depth = /^\s*\[\s*[[{]/.test(input.sample) ? 2 : 1;
+  const reader: TreeReader = {
+    treat: (path) => (path.length < depth ? "enter" : "keep"),
+    take: (_path, value, line) => {
+      if (value instanceof Branch) return take(fieldsOf(value), line);
+      throw inputError(input.name, line, `each edge must be an object or a list, not ${quote(value)}`);
+    },
+  };
+  return new JsonTokenizer(input.name, reader, depth === 1);
+}
+
+export async function readRecords(input: TextInput, options: ReadOptions): Promise<Graph> {
+  const first: { fields: Map<string, string>; line: number }[] = [];
+  tokenize(input, (fields, line) => first.push({ fields, line })).scan(input.sample.replaceAll("\r", " "), false);
+  const names = new Set(first.flatMap(({ fields }) => [...fields.keys()]));
+  const cellsOf = (fields: Map<string, string>) => Array.from(names, (name) => fields.get(name) ?? "");
+  const rows: SampleRow[] = first.map(({ fields, line }) => ({ line, cells: cellsOf(fields) }));
+  let hasLateField = false;
+  const meetLateField = (name: string, line: number) => {
+    const cause = `${quote(name)} is no field of the first edges, which set the columns`;
+    if (isWeightName(name) && options.weight === undefined && !options.unweighted)
+      throw inputError(input.name, line, cause);
+    if (!hasLateField) options.notify(`line ${line}: ${cause}, so it is not used, nor is any other such field`);
+    hasLateField = true;
+  };
+  const scan: TableDialect["scan"] = (reader) => {
+    const row = new Row(input.name, false);
+    const add = (fields: Map<string, string>, line: number) => {
+      for (const name of fields.keys()) if (!names.has(name)) meetLateField(name, line);
+      row.spell(cellsOf(fields), line);
+      reader.add(row);
+    };
+    return scanTokens(input, options, tokenize(input, add));
+  };
+  const header = { line: rows.at(0)?.line ?? 1, cells: [...names] };
+  const dialect = { isCsv: false, widthAdvice: "", scan };
+  const graph = await readTable(input, [header, ...rows], dialect, { ...options, header: true, decimal: "point" });
+  if (graph.arcCount > 0 && options.direction === undefined) noticeOneWay(options);
+  return graph;
+}

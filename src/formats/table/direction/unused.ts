@@ -1,0 +1,94 @@
+/** For the dialects that nobody listed: an unused column that looks like a direction or a way back gets a notice. */
+
+import { option } from "../../../errors/option-names.js";
+import type { ReadOptions } from "../../read-options.js";
+import { isBlank, isNegative, looksNumeric } from "../decimal-mark.js";
+import type { TableSample } from "../start/sample.js";
+import { TWO_WAY } from "./dialects.js";
+import { spellingOf } from "./ways.js";
+
+const DIRECTION_NAME =
+  /^(is)?(oneway|twoway|bothways|dir|direction|dirflag|bidirectional|(un)?directed|reverse.*|rcost)$/;
+/** These may also be part of a weight's name, as in "one_way_fare". */
+const DIRECTION_PART = new RegExp(`(one|1)way|direction|directed|revers[ei]|${TWO_WAY.name.source}`);
+/** A word of a name, in several languages. */
+const DIRECTION_WORD =
+  /^(dir[en]?(c.*|z.*)?|.*dir|ways?|ow|flow|sens[oe]?|sentido|.*richt(ung|ing)|einbahn.*|.*(for|back)wards?|[fb]wd?|ab|ba|ft|tf)$/;
+/** These tell by themselves, unlike yes and no. */
+const DIRECTION_VALUE =
+  /^(ft|tf|ab|ba|-1|[fb]wd?|<?[-=]*>|<=*|[→←↔]|with|pos(itive)?|neg(ative)?)$|(one|two|[12])way|both|[bu]n?idir|direction|(for|back)ward|revers|against|opposite/;
+const BACK_WORD = /^(r|b|back(wards?)?|bwd?|ret(urn|our)?|rev|opp(osite)?|inv(erse)?|contra|(zu)?r(ü|ue)ck.*|vuelta)$/;
+const OPPOSITES = ["down up", "downhill uphill", "in out", "inbound outbound", "nb sb", "eb wb", "neg pos", "f t"];
+
+/** Forwards, backwards, both ways and closed, with some to spare for other spellings. */
+const MOST_DIRECTIONS = 8;
+
+/** "AB_TravelTime2" has the words ab, travel, time and 2. */
+const wordsOf = (table: TableSample, column: number): string[] =>
+  (table.names?.[column].slice(0, 200).match(/\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\d+/gu) ?? []).map((word) =>
+    word.toLowerCase(),
+  );
+
+/** So surely that the column is no candidate for the weight. */
+export function isAboutDirection(table: TableSample, column: number): boolean {
+  const name = table.plainNames[column] ?? "";
+  const isFlag = (cell: string) => !looksNumeric(cell) || /^-?[012](\.0)?$/.test(cell);
+  if (DIRECTION_NAME.test(name) || table.cells(column).some((cell) => /^(un)?directed$/i.test(cell))) return true;
+  return DIRECTION_PART.test(name) && table.cells(column).every(isFlag);
+}
+
+export function looksLikeDirection(table: TableSample, column: number): boolean {
+  if (isAboutDirection(table, column)) return true;
+  const words = wordsOf(table, column);
+  const values = [...new Set(table.values(column).map(spellingOf))];
+  const numbers = values.filter(looksNumeric);
+  // Numbers stand for directions only if they are small and whole.
+  if (numbers.some((value) => !/^-?\d$/.test(value)) || values.length === 0) return false;
+  if (words.some((word) => /(for|back)wards?$/.test(word))) return true;
+  if (values.length > MOST_DIRECTIONS) return false;
+  if (words.some((word) => DIRECTION_WORD.test(word))) return true;
+  if (words.includes("layer") || numbers.some((value) => Math.abs(Number(value)) > 2)) return false;
+  if (values.includes("b") && /^[bfnrt]{2,}$/.test(values.join(""))) return true;
+  return 3 * values.filter((value) => DIRECTION_VALUE.test(value)).length >= values.length;
+}
+
+/** By its name beside the weight's, or because it repeats the weight but for the ways that it closes. */
+function looksLikeWayBack(table: TableSample, column: number, weight: number | undefined): boolean {
+  if (!table.values(column).some(looksNumeric)) return false;
+  const words = wordsOf(table, column);
+  const weightWords = weight === undefined ? [] : wordsOf(table, weight);
+  const back = words.filter((word) => !weightWords.includes(word));
+  const there = weightWords.filter((word) => !words.includes(word));
+  const sharesWord = back.length < words.length;
+  if (back.some((word) => BACK_WORD.test(word) && (sharesWord || word.length > 1))) return true;
+  if (weight === undefined) return false;
+  const [name, weightName] = [table.plainNames[column] ?? "", table.plainNames[weight] ?? ""];
+  // The same letters in another order, as in time_12 and time_21.
+  const letters = (text: string) => [...text].sort().join("");
+  if (name !== "" && letters(name) === letters(weightName)) return true;
+  if (name.endsWith(weightName) && /^(r|rev|back)$/.test(name.slice(0, -weightName.length))) return true;
+  if (OPPOSITES.includes([...back, ...there].sort().join(" "))) return true;
+  const isClosed = (cell: string) =>
+    isBlank(cell) || isNegative(cell) || /^(0|inf.*|9{4,}|10{6,}|1e.*)(\.0)?$/i.test(cell);
+  const differing = table.rows.filter(({ cells }) => cells[column] !== cells[weight]);
+  const closing = differing.filter(({ cells }) => isClosed(cells[column] ?? "") || isClosed(cells[weight] ?? ""));
+  const isRepeated = 4 * differing.length <= 3 * table.rows.length && new Set(table.values(weight)).size > 2;
+  return isRepeated && differing.length > 0 && 2 * closing.length >= differing.length;
+}
+
+/** `reading` ends the sentence "every row …". */
+export function noticeUnusedDirections(
+  table: TableSample,
+  unused: readonly number[],
+  weight: number | undefined,
+  reading: string,
+  options: ReadOptions,
+): void {
+  const suspects = unused.filter(
+    (column) => looksLikeDirection(table, column) || looksLikeWayBack(table, column, weight),
+  );
+  if (suspects.length === 0) return;
+  const subject = `${table.labels(suspects)} ${suspects.length > 1 ? "are" : "is"}`;
+  const remedies = `${option("direction")} with ${option("directionValues")}, ${option("reverseWeight")} and ${option("undirected")}`;
+  options.notify(`${subject} not used: every row ${options.undirected ? "leads both ways" : reading}; see ${remedies}`);
+}
