@@ -23,6 +23,7 @@ export interface Blocks {
   keyAt(reference: number): number;
   /** A plain read is safe: versions only rise, so at worst a dead reference seems alive, and taking it fails. */
   isAlive(reference: number): boolean;
+  copy(from: number, to: number): void;
   /** Merges two runs without their dead references, and returns the end. It may overwrite what it has read. */
   merge(left: number, leftEnd: number, right: number, rightEnd: number, to: number): number;
   /** Puts an entry in a new item and refers to that. False if the memory is used up. */
@@ -47,9 +48,12 @@ export function createBlocks({ words, keys, keyShift }: Cells): Blocks {
     words[reference + versionAt] = version;
   };
 
+  const copy = (from: number, to: number): void =>
+    write(to, keyAt(from), words[from + itemAt], words[from + versionAt]);
+
   const append = (from: number, to: number): number => {
     if (!isAlive(from)) return to;
-    write(to, keyAt(from), words[from + itemAt], words[from + versionAt]);
+    copy(from, to);
     return to + stride;
   };
 
@@ -57,6 +61,7 @@ export function createBlocks({ words, keys, keyShift }: Cells): Blocks {
     stride,
     keyAt,
     isAlive,
+    copy,
     merge(leftStart, leftEnd, rightStart, rightEnd, start) {
       let left = leftStart;
       let right = rightStart;

@@ -2,8 +2,8 @@
  * After Wimmer, Gruber, Träff and Tsigas, "The Lock-free k-LSM Relaxed Priority Queue" (PPoPP 2015).
  *
  * Each thread keeps up to k of its newest entries in a tree of its own, and the rest are in a shared one. A deletion
- * takes the smaller of its own minimum and one of the k + 1 smallest shared entries. So it skips at most k entries of
- * the shared tree and k of each other thread: k · p in all.
+ * takes the smaller of a candidate of its own and one of the k + 1 smallest shared entries. So it skips at most k
+ * entries of the shared tree and k of each thread: k · (p + 1) in all.
  */
 import type { Arena } from "../../../threads/arena.js";
 import type { QueuePlan } from "../../queue-set.js";

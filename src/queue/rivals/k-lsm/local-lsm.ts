@@ -2,7 +2,11 @@
  * A thread's own log-structured merge tree: a stack of blocks, each of a smaller size class than the one below. Only
  * the owner writes it, but a thread that has run dry may spy on it, and so come to share its items.
  *
- *     a thread's area:   | words in use | unused | largest block | … | smallest block | room || scratch || spied block |
+ * As in the original, the thread remembers one candidate for its next deletion. That is usually its minimum. But an
+ * insertion that finds the candidate taken only forgets it, and the next insertion puts its own item there, however
+ * large. That item hides the smaller ones until it is taken or a smaller one is inserted, which causes the long delays.
+ *
+ *     an area:   | words in use | unused | candidate | largest block | … | smallest block | room || scratch || spied block |
  */
 import { PADDED_WORDS } from "../../../threads/arena.js";
 import type { Allocator } from "../cells.js";
@@ -10,7 +14,8 @@ import { type Blocks, sizeClassOf } from "./blocks.js";
 
 const NONE = 0;
 const WORDS_IN_USE = 0;
-const STACK = 2;
+const CANDIDATE = 2;
+const STACK = CANDIDATE + 4;
 /** Block 0 is the spied one, and the stack starts at block 1. */
 const SPIED = 0;
 const BOTTOM = 1;
@@ -33,7 +38,7 @@ export interface LocalLsm {
   start(thread: number): void;
   /** First hands a block that has grown too large to `tryHandOver`. False if the memory is used up. */
   tryInsert(key: number, value: number): boolean;
-  /** The reference to the smallest live item, or 0. */
+  /** A reference to the candidate, or 0 if the thread has no live item. */
   peek(): number;
   /** Only while `peek` finds nothing. Copies the largest block of another thread, and says whether it held anything. */
   trySpy(victim: number): boolean;
@@ -46,12 +51,12 @@ export function createLocalLsm(
   { handOverAt, firstArea }: LocalShape,
   tryHandOver: (first: number, end: number) => boolean,
 ): LocalLsm {
-  const { stride, keyAt, isAlive, merge, tryCreate, tryCopyForeign } = blocks;
+  const { stride, keyAt, isAlive, copy, merge, tryCreate, tryCopyForeign } = blocks;
   const part = partWords(handOverAt, stride);
   const areaOf = (thread: number): number => firstArea + thread * areaWords(handOverAt, stride);
   const firsts = new Int32Array(MOST_BLOCKS);
   const ends = new Int32Array(MOST_BLOCKS);
-  const own = { area: 0, top: SPIED };
+  const own = { area: 0, top: SPIED, candidate: NONE };
 
   const countOf = (block: number): number => ((ends[block] - firsts[block]) / stride) | 0;
   const baseOf = (block: number): number => (block === BOTTOM ? own.area + STACK : ends[block - 1]);
@@ -72,8 +77,16 @@ export function createLocalLsm(
     return best;
   };
 
+  /** Makes a copy, since merges move the references. */
+  const remember = (reference: number): number => {
+    own.candidate = own.area + CANDIDATE;
+    copy(reference, own.candidate);
+    return own.candidate;
+  };
+
   return {
     start(thread) {
+      own.candidate = NONE;
       own.area = areaOf(thread);
       own.top = SPIED;
       ends[SPIED] = firsts[SPIED];
@@ -85,6 +98,8 @@ export function createLocalLsm(
       }
       const reference = baseOf(own.top + 1);
       if (!tryCreate(allocator, reference, key, value)) return false;
+      if (own.candidate === NONE || key < keyAt(own.candidate)) remember(reference);
+      else if (!isAlive(own.candidate)) own.candidate = NONE;
       own.top++;
       firsts[own.top] = reference;
       ends[own.top] = reference + stride;
@@ -93,8 +108,10 @@ export function createLocalLsm(
       return true;
     },
     peek() {
+      if (own.candidate !== NONE && isAlive(own.candidate)) return own.candidate;
+      own.candidate = NONE;
       for (let block = smallestFront(); block >= 0; block = smallestFront()) {
-        if (isAlive(firsts[block])) return firsts[block];
+        if (isAlive(firsts[block])) return remember(firsts[block]);
         firsts[block] += stride;
       }
       if (own.top !== SPIED) words[own.area + WORDS_IN_USE] = 0;

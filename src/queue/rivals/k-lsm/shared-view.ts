@@ -37,7 +37,7 @@ export interface SharedView {
   skipDead(row: number): void;
   /** Chooses the pivots of rewritten rows, and writes these into a new directory. */
   writeTo(directory: number, rowCount: number, serial: number): void;
-  /** A random live candidate, or 0 if the blocks hold nothing. */
+  /** A random live candidate, or 0 if the blocks hold nothing. It stays the same until it is taken or the rows change. */
   peek(random: Random): number;
 }
 
@@ -45,8 +45,9 @@ export function createSharedView(words: Int32Array, blocks: Blocks, shape: Share
   const { stride, keyAt, isAlive } = blocks;
   const rows = new Int32Array(shape.mostBlocks * ROW_WORDS);
   const fronts = new PrivateHeap(shape.keyType, shape.mostBlocks);
-  const mostCandidateWords = (shape.relaxation + 1) * stride;
-  const view = { isCurrent: false, serial: 0, rowsEnd: 0, candidateWords: 0, canWiden: false };
+  // The original bisects the keys until it has from k / 2 to k + 1 candidates. This is the middle of that range.
+  const mostCandidateWords = Math.ceil(0.75 * (shape.relaxation + 1)) * stride;
+  const view = { isCurrent: false, serial: 0, rowsEnd: 0, candidateWords: 0, canWiden: false, candidate: NONE };
 
   const skipDead = (row: number): void => {
     // A plain access is safe: whatever a thread has written here, all references before it are dead for good.
@@ -77,6 +78,21 @@ export function createSharedView(words: Int32Array, blocks: Blocks, shape: Share
     view.canWiden = fronts.size > 0;
   };
 
+  const draw = (random: Random): number => {
+    for (;;) {
+      if (view.canWiden && 2 * view.candidateWords < shape.relaxation * stride) widen();
+      if (view.candidateWords === 0) return NONE;
+      // The small blocks come last, and they hold the newest items, which tend to be the candidates.
+      let row = view.rowsEnd - ROW_WORDS;
+      let offset = stride * random.below((view.candidateWords / stride) | 0);
+      for (; offset >= rows[row + PIVOT] - rows[row + FIRST]; row -= ROW_WORDS) {
+        offset -= rows[row + PIVOT] - rows[row + FIRST];
+      }
+      if (isAlive(rows[row + FIRST] + offset)) return rows[row + FIRST] + offset;
+      skipDead(row);
+    }
+  };
+
   return {
     rows,
     skipDead,
@@ -86,6 +102,7 @@ export function createSharedView(words: Int32Array, blocks: Blocks, shape: Share
       view.serial = words[directory + SERIAL];
       view.rowsEnd = words[directory + ROW_COUNT] * ROW_WORDS;
       view.canWiden = true;
+      view.candidate = NONE;
       view.candidateWords = 0;
       for (let word = 0; word < view.rowsEnd; word++) rows[word] = words[directory + ROWS + word];
       for (let row = 0; row < view.rowsEnd; row += ROW_WORDS) {
@@ -105,19 +122,8 @@ export function createSharedView(words: Int32Array, blocks: Blocks, shape: Share
       for (let word = 0; word < view.rowsEnd; word++) words[directory + ROWS + word] = rows[word];
     },
     peek(random) {
-      for (;;) {
-        if (view.canWiden && 2 * view.candidateWords < shape.relaxation * stride) widen();
-        if (view.candidateWords === 0) return NONE;
-        // The small blocks come last, and they hold the newest items, which tend to be the candidates.
-        let row = view.rowsEnd - ROW_WORDS;
-        let offset = stride * random.below((view.candidateWords / stride) | 0);
-        for (; offset >= rows[row + PIVOT] - rows[row + FIRST]; row -= ROW_WORDS) {
-          offset -= rows[row + PIVOT] - rows[row + FIRST];
-        }
-        if (isAlive(rows[row + FIRST] + offset)) return rows[row + FIRST] + offset;
-        skipDead(row);
-        if (rows[row + FIRST] < rows[row + PIVOT]) return rows[row + FIRST];
-      }
+      if (view.candidate === NONE || !isAlive(view.candidate)) view.candidate = draw(random);
+      return view.candidate;
     },
   };
 }
