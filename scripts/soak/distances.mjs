@@ -7,6 +7,9 @@ const MOST_THREADS = 16;
 /** The default runs in both builds, and on 2 threads too, since threads keep to regions only if each has a core. */
 const SETTINGS = [
   ...QUEUE_KINDS.filter((queue) => queue !== "bucket").map((queue) => ({ queue })),
+  { queue: "heap", stickyRule: "original" },
+  { queue: "heap", stickyRule: "swap", queueFactor: 2 },
+  { queue: "merging-heap", stickyRule: "swap", queueFactor: 4 },
   ...["wasm", "js"].flatMap((kernel) => [{ kernel }, { kernel }, { kernel, threads: 2 }]),
   {},
 ];

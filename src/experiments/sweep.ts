@@ -4,7 +4,7 @@ import { type QueueSettings, queueSettings, type StickyRule } from "../queue/set
 import type { QueueKind } from "../sssp/options.js";
 
 /** The settings that every cell has, as they really run. One that the kind does not have is 0. */
-export interface CommonSettings extends Omit<QueueSettings, "kind" | "relaxation"> {
+export interface CommonSettings extends Omit<QueueSettings, "kind" | "relaxation" | "stickyRule"> {
   readonly queue: QueueKind;
 }
 
@@ -45,19 +45,25 @@ export function commonSettings(cell: CommonSettings): CommonSettings {
   return { queue, threads, queueFactor, stickiness, bufferSize, mergeSize, seed };
 }
 
-export function settle({ queue, threads = 1, stickyRule, ...tuning }: Partial<Cell> & Pick<Cell, "queue">): Cell {
+/** The settings that a cell may lack, as every row has them. */
+export const optionalSettings = ({ relaxation = 0, stickyRule = "paper" }: Cell) => ({ relaxation, stickyRule });
+
+export function settle({ queue, threads = 1, ...tuning }: Partial<Cell> & Pick<Cell, "queue">): Cell {
   // Sequential Dijkstra has no more settings than the locked heap.
   const settings = queueSettings(queue === "sequential" ? "locked" : queue, checkThreads(threads), tuning);
   return {
     ...commonSettings({ ...settings, queue, threads: queue === "sequential" ? 1 : threads }),
     ...(settings.relaxation && { relaxation: settings.relaxation }),
-    ...(stickyRule === "original" && isMultiQueue(queue) && { stickyRule }),
+    ...(settings.stickyRule && { stickyRule: settings.stickyRule }),
   };
 }
 
-/** Equal for cells that run alike, which both sticky rules do at a stickiness of 1. */
+/** Whether each operation draws its queues afresh. At a stickiness of 1, all rules but `swap` come to that. */
+export const isPlainChoice = (cell: Cell): boolean => cell.stickiness === 1 && cell.stickyRule !== "swap";
+
+/** Equal for cells that run alike. */
 export const keyOf = (cell: Cell): string =>
-  JSON.stringify({ ...cell, stickyRule: cell.stickiness > 1 ? cell.stickyRule : undefined });
+  JSON.stringify({ ...cell, stickyRule: isPlainChoice(cell) ? undefined : cell.stickyRule });
 
 export function distinctCells(cells: readonly Cell[]): Cell[] {
   const byKey = new Map<string, Cell>();

@@ -2,7 +2,8 @@ import { checkInteger, optionError } from "../errors/check.js";
 import { MqssspError } from "../errors/errors.js";
 import { option } from "../errors/option-names.js";
 import { formatCount, quote } from "../errors/text.js";
-import { type Choice, createChoice, createElementHandle, type ElementHandle } from "./element-handle.js";
+import { type Choice, createChoice } from "./choice.js";
+import { createElementHandle, type ElementHandle } from "./element-handle.js";
 import { type Entries, privateEntries } from "./entries.js";
 import { NO_QUEUE, type QueueSet } from "./queue-set.js";
 

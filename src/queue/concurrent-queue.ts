@@ -1,5 +1,6 @@
 /* The one way to every kind that moves an entry an operation, so that the search and the experiments treat all alike. */
 import type { Arena } from "../threads/arena.js";
+import { createChoice } from "./choice.js";
 import { type ConcurrentQueue, createElementHandle, createGroupHandle, layOutElementQueues } from "./element-handle.js";
 import type { QueuePlan } from "./queue-set.js";
 import { layOutCapq } from "./rivals/capq/capq.js";
@@ -7,6 +8,7 @@ import { layOutKLsm } from "./rivals/k-lsm/k-lsm.js";
 import { layOutLinden } from "./rivals/linden.js";
 import type { Rival } from "./rivals/rival.js";
 import { layOutRivalQueue } from "./rivals/rival-queue.js";
+import { layOutStealingQueue } from "./rivals/smq.js";
 import { layOutSprayList } from "./rivals/spray-list.js";
 import type { SharedKind } from "./settings.js";
 
@@ -17,7 +19,7 @@ function layOutHeapKind(arena: Arena, plan: QueuePlan): ConcurrentQueue {
   return {
     plan,
     clear: set.clear,
-    createHandle: () => createElementHandle(set),
+    createHandle: () => createElementHandle(set, createChoice(set)),
     createGroupHandle: (toPush, popped) => createGroupHandle(set, toPush, popped),
     awaitWork: (thread) => set.detector.awaitWork(thread),
     stop: () => set.detector.stop(),
@@ -34,6 +36,7 @@ const RIVALS: Partial<Record<SharedKind, RivalKind>> = {
   spraylist: { layOut: layOutSprayList, bytesPerEntry: 28 },
   "k-lsm": { layOut: layOutKLsm, bytesPerEntry: 40 },
   capq: { layOut: layOutCapq, bytesPerEntry: 18 },
+  smq: { layOut: layOutStealingQueue, bytesPerEntry: 16 },
 };
 
 export function layOutConcurrentQueue(arena: Arena, plan: QueuePlan): ConcurrentQueue {

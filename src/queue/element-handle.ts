@@ -1,5 +1,5 @@
-import { Random } from "../random/random.js";
 import type { Arena } from "../threads/arena.js";
+import { type Choice, createChoice } from "./choice.js";
 import type { Entries } from "./entries.js";
 import { layOutBuffered } from "./heaps/buffered.js";
 import { layOutHeaps, layOutMainHeaps } from "./heaps/heap.js";
@@ -54,98 +54,7 @@ export interface ConcurrentQueue {
   stop(): void;
 }
 
-/** The kinds differ only in which queue they lock. */
-export interface Choice {
-  start(thread: number): void;
-  lockForPush(): number;
-  /** Locks a queue that holds entries, or returns `NO_QUEUE`. */
-  lockForPop(): number;
-  /** Whether the next operation would choose the queue that is still locked. If so, it counts as having done that. */
-  staysForPush(): boolean;
-  staysForPop(queue: number, minKey: number): boolean;
-}
-
-/** The paper's MultiQueue: insertion into a random queue, deletion from the better of two, and never a wait. */
-function twoChoices(set: QueueSet): Choice {
-  const { headers, tryLockFilled, tryLockAnyFilled } = set;
-  const { seed, stickiness, queueFactor } = set.plan;
-  const keepsOnlyWinner = set.plan.stickyRule === "original";
-  const random = new Random(seed);
-  const sticky = { pushQueue: 0, pushesLeft: 0, first: 0, second: 0, popsLeft: 0, firstDesignated: 0 };
-  return {
-    start(thread) {
-      random.reseed(seed, thread);
-      sticky.pushesLeft = 0;
-      sticky.popsLeft = 0;
-      sticky.firstDesignated = thread * queueFactor;
-    },
-    lockForPush() {
-      while (sticky.pushesLeft === 0 || !headers.tryLock(sticky.pushQueue)) {
-        sticky.pushQueue = random.below(headers.count);
-        sticky.pushesLeft = stickiness;
-      }
-      sticky.pushesLeft--;
-      return sticky.pushQueue;
-    },
-    lockForPop() {
-      for (;;) {
-        if (sticky.popsLeft === 0) {
-          sticky.first = random.below(headers.count);
-          sticky.second = random.below(headers.count);
-          sticky.popsLeft = stickiness;
-        }
-        const firstKey = headers.minKey(sticky.first);
-        const secondKey = headers.minKey(sticky.second);
-        const queue = secondKey < firstKey ? sticky.second : sticky.first;
-        if (tryLockFilled(queue)) {
-          sticky.popsLeft--;
-          if (keepsOnlyWinner) {
-            // As the authors' code of May 2021 did: a second queue that wins takes the first one's place too.
-            sticky.first = queue;
-            if (firstKey === Infinity || secondKey === Infinity) sticky.popsLeft = 0;
-          }
-          return queue;
-        }
-        sticky.popsLeft = 0;
-        if (firstKey === Infinity && secondKey === Infinity) return tryLockAnyFilled(sticky.firstDesignated);
-      }
-    },
-    staysForPush() {
-      if (sticky.pushesLeft === 0) return false;
-      sticky.pushesLeft--;
-      return true;
-    },
-    staysForPop(queue, minKey) {
-      const other = sticky.first + sticky.second - queue;
-      if (sticky.popsLeft === 0 || (other !== queue && headers.minKey(other) < minKey)) return false;
-      sticky.popsLeft--;
-      return true;
-    },
-  };
-}
-
-/** The exact baseline: one heap, and threads that wait for its lock. */
-function noChoice({ headers, queues, unlock }: QueueSet): Choice {
-  return {
-    start() {},
-    staysForPush: () => true,
-    staysForPop: () => true,
-    lockForPush() {
-      headers.lock(0);
-      return 0;
-    },
-    lockForPop() {
-      headers.lock(0);
-      if (queues.size(0) > 0) return 0;
-      unlock(0);
-      return NO_QUEUE;
-    },
-  };
-}
-
-export const createChoice = (set: QueueSet): Choice => (set.plan.kind === "locked" ? noChoice(set) : twoChoices(set));
-
-export function createElementHandle(set: QueueSet, choice = createChoice(set)): ElementHandle {
+export function createElementHandle(set: QueueSet, choice: Choice): ElementHandle {
   const { queues, unlock, unlockAfterPush, withRoom } = set;
   const { start, lockForPush, lockForPop } = choice;
   const popped = { key: 0, value: 0 };

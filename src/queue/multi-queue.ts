@@ -82,7 +82,7 @@ export class MultiQueue {
     const header = fits ? new Float64Array(buffer, 0, HEADER_LENGTH) : [];
     if (header[0] !== MAGIC) throw optionError("attach needs the buffer of a queue made by MultiQueue.create");
     const stored = Object.fromEntries(STORED_NAMES.map((name, index) => [name, header[FIRST_STORED + index]]));
-    const settings = { ...(stored as Omit<QueueSettings, "kind">), kind: HEAP_KINDS[header[KIND]] };
+    const settings = { ...(stored as Record<(typeof STORED_NAMES)[number], number>), kind: HEAP_KINDS[header[KIND]] };
     return new MultiQueue(buffer, settings, header[CAPACITY], header[KEY_BYTES]);
   }
 

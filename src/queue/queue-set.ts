@@ -1,9 +1,9 @@
-import type { Arena, KeyType } from "../threads/arena.js";
+import { type Arena, type KeyType, PADDED_WORDS } from "../threads/arena.js";
 import { DEFAULT_SPINS } from "../threads/waiting.js";
 import { EmptinessDetector } from "./emptiness.js";
 import { layOutHeaders, type QueueHeaders } from "./headers.js";
 import type { QueuesShape, SequentialQueues } from "./sequential-queues.js";
-import type { QueueSettings, StickyRule } from "./settings.js";
+import type { QueueSettings } from "./settings.js";
 
 export const NO_QUEUE = -1;
 
@@ -11,17 +11,17 @@ export interface QueuePlan extends QueueSettings {
   readonly keyType: KeyType;
   /** The queues hold at least this many entries between them. */
   readonly capacity: number;
-  /** `paper` by default. */
-  readonly stickyRule?: StickyRule;
 }
 
-/** The shared part of a MultiQueue of any kind: the sequential queues, their locks and the emptiness detection. */
+/** The shared part of a MultiQueue: the sequential queues, their locks and the emptiness detection. */
 export interface QueueSet {
   readonly plan: QueuePlan;
   readonly queues: SequentialQueues;
   readonly headers: QueueHeaders;
   readonly detector: EmptinessDetector;
   readonly capacityEach: number;
+  /** For the sticky rule `swap`, and empty otherwise: the queue in each slot, `PADDED_WORDS` apart. */
+  readonly permutation: Int32Array;
   /** Needed before the first use, and only while no thread uses the queues. It also frees a dead thread's lock. */
   clear(): void;
   unlock(queue: number): void;
@@ -44,6 +44,8 @@ export function layOutQueueSet(
   const headers = layOutHeaders(arena, count, DEFAULT_SPINS);
   const detector = new EmptinessDetector(arena, headers, plan.threads, DEFAULT_SPINS);
   const queues = layOutQueues({ count, keyType: plan.keyType, capacity: capacityEach }, headers);
+  const slots = plan.stickyRule === "swap" ? count : 0;
+  const permutation = arena.int32(slots * PADDED_WORDS);
 
   const unlock = (queue: number): void => {
     if (queues.size(queue) > 0) headers.unlock(queue, queues.minKey(queue));
@@ -84,6 +86,7 @@ export function layOutQueueSet(
     headers,
     detector,
     capacityEach,
+    permutation,
     unlock,
     tryLockFilled,
     clear() {
@@ -91,6 +94,7 @@ export function layOutQueueSet(
         queues.clear(queue);
         unlock(queue);
       }
+      for (let slot = 0; slot < slots; slot++) permutation[slot * PADDED_WORDS] = slot;
       detector.reset();
     },
     unlockAfterPush(queue, sizeBefore) {

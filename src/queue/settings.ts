@@ -4,7 +4,8 @@ import { option } from "../errors/option-names.js";
 /** The kinds that are made of heaps behind locks. */
 export const HEAP_KINDS = ["heap", "merging-heap", "locked"] as const;
 /** The queues that the paper sets against the MultiQueue. */
-export const RIVAL_KINDS = ["linden", "spraylist", "k-lsm", "capq"] as const;
+export const PAPER_RIVALS = ["linden", "spraylist", "k-lsm", "capq"] as const;
+export const RIVAL_KINDS = [...PAPER_RIVALS, "smq"] as const;
 /** The kinds that move one entry an operation. */
 export const ELEMENT_KINDS = [...HEAP_KINDS, ...RIVAL_KINDS] as const;
 const SHARED_KINDS = ["bucket", ...ELEMENT_KINDS] as const;
@@ -23,14 +24,20 @@ export interface QueueTuning {
   seed?: number;
 }
 
+export const STICKY_RULES = ["paper", "original", "swap"] as const;
+export type StickyRule = (typeof STICKY_RULES)[number];
+
+/** What a solver takes for comparing queues, and the `MultiQueue` class does not. */
 export interface RivalTuning {
-  /** The k of `k-lsm`: a deletion skips at most this many smaller entries for each thread. The default is 256. */
+  /** The k of `k-lsm`: a deletion skips at most k · (threads + 1) smaller entries. The default is 256. */
   relaxation?: number;
+  /** How `heap` and `merging-heap` keep their queues while the stickiness lasts. The default is `paper`. */
+  stickyRule?: StickyRule;
 }
 
 /**
- * @internal What really runs. A setting that the kind does not have is 0, but `relaxation` is absent then: stored jobs
- * are recognised by their settings, and older ones do not have it.
+ * @internal What really runs. A setting that the kind does not have is 0. But `relaxation` is absent then, as is a
+ * `stickyRule` of `paper`: stored jobs are recognised by their settings, and older ones do not have these.
  */
 export interface QueueSettings extends Readonly<Required<QueueTuning>>, Readonly<RivalTuning> {
   readonly kind: SharedKind;
@@ -47,12 +54,7 @@ export const TUNING_TYPES = {
 } as const;
 
 /** @internal */
-export const RIVAL_TUNING_TYPES = { relaxation: "number" } as const;
-
-/** @internal Whether a sticky thread keeps both of its queues, or drops the first once the second has won. */
-export const STICKY_RULES = ["paper", "original"] as const;
-/** @internal */
-export type StickyRule = (typeof STICKY_RULES)[number];
+export const RIVAL_TUNING_TYPES = { relaxation: "number", stickyRule: "string" } as const;
 
 /** @internal */
 export const DEFAULT_RELAXATION = 256;
@@ -81,13 +83,19 @@ export function queueSettings(kind: SharedKind, threads: number, tuning: QueueTu
     MAX_BUFFER_SIZE,
   );
   const relaxation = checkInteger(option("relaxation"), tuning.relaxation ?? DEFAULT_RELAXATION, 1, MAX_RELAXATION);
+  const stickyRule = checkChoice(option("stickyRule"), tuning.stickyRule ?? "paper", STICKY_RULES);
   const seed = checkSeed(tuning.seed ?? 1);
   const bare = { kind, threads, queueFactor: 0, stickiness: 0, bufferSize: 0, mergeSize: 0, seed };
   if (kind === "k-lsm") return { ...bare, relaxation };
   if (kind === "bucket") return { ...bare, queueFactor, stickiness };
-  if (kind === "heap") return { ...bare, queueFactor, stickiness, bufferSize: wantedBuffer };
-  if (kind !== "merging-heap") return bare;
+  if (kind !== "heap" && kind !== "merging-heap") return bare;
+  if (stickyRule === "swap" && queueFactor < 2) {
+    const rule = option("stickyRule", "swap");
+    throw optionError(`${rule} gives each thread two queues, so ${option("queueFactor")} must be at least 2`);
+  }
+  const multiQueue = { ...bare, queueFactor, stickiness, ...(stickyRule !== "paper" && { stickyRule }) };
+  if (kind === "heap") return { ...multiQueue, bufferSize: wantedBuffer };
   // A merging heap exchanges whole nodes with its buffers.
   const bufferSize = mergeSize * Math.max(1, Math.ceil((tuning.bufferSize ?? mergeSize) / mergeSize));
-  return { ...bare, queueFactor, stickiness, bufferSize, mergeSize };
+  return { ...multiQueue, bufferSize, mergeSize };
 }

@@ -1,6 +1,6 @@
 /* Every figure and table of the paper's evaluation: what it found, and the sweeps that repeat it. */
 import { formatCount } from "../../errors/text.js";
-import { RIVAL_KINDS } from "../../queue/settings.js";
+import { PAPER_RIVALS } from "../../queue/settings.js";
 import type { Chart } from "../plots/panels.js";
 import { chartOf } from "../plots/plotter.js";
 import { stickinessChart } from "../plots/scaling.js";
@@ -49,7 +49,7 @@ export interface Figure {
 export const idOf = ({ label }: Figure): string => label.toLowerCase().replace(" ", "-");
 
 const PAPER_THREADS = 64;
-const ALL_QUEUES = ["heap", ...RIVAL_KINDS];
+const ALL_QUEUES = ["heap", ...PAPER_RIVALS];
 const BOTH_HEAPS = ["heap", "merging-heap"];
 const TABLE_CELLS = { queue: "heap", "queue-factor": QUEUE_FACTORS, stickiness: STICKINESSES };
 

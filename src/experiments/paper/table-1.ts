@@ -1,6 +1,5 @@
 /* The paper's Table 1, which was measured on 64 real threads, and our rows beside it. */
 import { formatCount } from "../../errors/text.js";
-import { STICKY_RULES, type StickyRule } from "../../queue/settings.js";
 import { simulationNotes } from "../plots/distributions.js";
 import { distinct, equation, threadsOf } from "../plots/labels.js";
 import { type Chart, PANEL_SIZE, panelTitle, seriesColour } from "../plots/panels.js";
@@ -11,6 +10,9 @@ import { type Grid, rateWithRange } from "./grids.js";
 
 export const QUEUE_FACTORS = [2, 4, 8, 16];
 export const STICKINESSES = [1, 4, 8, 16, 64];
+/** The readings of the paper's stickiness. */
+export const TABLE_RULES = ["paper", "original"] as const;
+type Rule = (typeof TABLE_RULES)[number];
 
 /** A row for each queue factor, and a column for each stickiness. */
 const PUBLISHED = {
@@ -39,11 +41,11 @@ const published = (figure: keyof typeof PUBLISHED, { queueFactor, stickiness }: 
   PUBLISHED[figure][QUEUE_FACTORS.indexOf(queueFactor)]?.[STICKINESSES.indexOf(stickiness)] ?? Number.NaN;
 
 /** Without stickiness the rules are one and the same, so one row serves both. */
-const follows = (row: QualityRow, rule: StickyRule): boolean => row.stickyRule === rule || row.stickiness === 1;
+const follows = (row: QualityRow, rule: Rule): boolean => row.stickyRule === rule || row.stickiness === 1;
 
 export function qualityBesidePaper(rows: readonly QualityRow[]): Grid {
   const figures = ["meanRankError", "meanDelay"] as const;
-  const compared = (cell: Cell, figure: (typeof figures)[number], rule: StickyRule): string => {
+  const compared = (cell: Cell, figure: (typeof figures)[number], rule: Rule): string => {
     const ours = rows.find(
       (row) => row.queueFactor === cell.queueFactor && row.stickiness === cell.stickiness && follows(row, rule),
     )?.[figure];
@@ -51,7 +53,7 @@ export function qualityBesidePaper(rows: readonly QualityRow[]): Grid {
   };
   const headings = ["rank error", "delay"].flatMap((name) => [
     `${name}, published`,
-    ...STICKY_RULES.map((rule) => `rule \`${rule}\` (ratio)`),
+    ...TABLE_RULES.map((rule) => `rule \`${rule}\` (ratio)`),
   ]);
   const lines = rows
     .filter((row) => row.stickyRule === "paper")
@@ -59,7 +61,7 @@ export function qualityBesidePaper(rows: readonly QualityRow[]): Grid {
       `c = ${cell.queueFactor}, s = ${cell.stickiness}`,
       ...figures.flatMap((figure) => [
         published(figure, cell).toFixed(1),
-        ...STICKY_RULES.map((rule) => compared(cell, figure, rule)),
+        ...TABLE_RULES.map((rule) => compared(cell, figure, rule)),
       ]),
     ]);
   return [[threadsOf(rows[0]), ...headings], ...lines];
@@ -74,7 +76,7 @@ export const throughputBesidePaper = (rows: readonly ThroughputRow[]): Grid => [
   ]),
 ];
 
-const RULE_TITLES: Readonly<Record<StickyRule, string>> = {
+const RULE_TITLES: Readonly<Record<Rule, string>> = {
   paper: "Sticky rule “paper”: both queues are kept",
   original: "Sticky rule “original”: a winner replaces the first",
 };
@@ -89,7 +91,7 @@ export function ratioChart(rows: readonly QualityRow[]): Chart {
     title: "stickiness s (operations)",
     axis: { labelAngle: 0 },
   } as const;
-  const concat = STICKY_RULES.map((rule) => {
+  const concat = TABLE_RULES.map((rule) => {
     const values = rows
       .filter((row) => follows(row, rule))
       .map((row) => ({

@@ -17,14 +17,17 @@ const QUEUE_NAMES: Readonly<Record<QueueKind, string>> = {
   spraylist: "SprayList",
   "k-lsm": "k-LSM",
   capq: "CAPQ",
+  smq: "Stealing MultiQueue",
   sequential: "sequential Dijkstra",
 };
+
+const RULE_NAMES = { paper: [], original: ["original sticky rule"], swap: ["swapping"] };
 
 const SYMBOLS = {
   queueFactor: ["c", "queues for each thread"],
   stickiness: ["s", "operations in a row on the same queues"],
   bufferSize: ["b", "entries in a queue's buffers"],
-  relaxation: ["k", "entries for each thread that k-LSM may skip"],
+  relaxation: ["k", "about how many entries for each thread k-LSM may skip"],
 } as const;
 
 /** The settings that every MultiQueue has, by which rows can be dealt out to panels. */
@@ -57,7 +60,7 @@ export function seriesNamer(rows: readonly Cell[], inPanelTitle: readonly PanelS
       ...(withBufferSize.includes(row.queue) ? [equation("bufferSize", row)] : []),
       ...(withMergeSize.includes(row.queue) ? [`nodes of ${row.mergeSize}`] : []),
       ...searchOf(row),
-      ...(row.stickyRule === "original" ? ["original sticky rule"] : []),
+      ...RULE_NAMES[row.stickyRule ?? "paper"],
     ].join(", ");
 }
 

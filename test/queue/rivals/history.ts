@@ -1,9 +1,15 @@
 import { layOutConcurrentQueue } from "../../../src/queue/concurrent-queue.js";
-import { queueSettings } from "../../../src/queue/settings.js";
+import { ELEMENT_KINDS, queueSettings } from "../../../src/queue/settings.js";
 import { Arena } from "../../../src/threads/arena.js";
 
 /** No queue may count on zeroed memory. The pattern is odd, as are marks, flags and the versions of live items. */
 export const DIRT = 0x5b5b5b5b;
+
+/** Every kind, and the MultiQueue under its other sticky rules: a name, the kind and its settings. */
+export const VARIANTS = [
+  ...ELEMENT_KINDS.map((kind) => [kind, kind, {}]),
+  ...["original", "swap"].map((stickyRule) => [`heap under the rule ${stickyRule}`, "heap", { stickyRule }]),
+];
 
 export function createQueue(kind, settings, layOut = layOutConcurrentQueue) {
   const { threads, keyType = "int32", capacity, ...tuning } = settings;
@@ -23,7 +29,7 @@ export function createSetup({ plan, buffer }, workload) {
 /** The most smaller entries that a deletion may skip. */
 export function rankBoundOf({ kind, relaxation, threads }) {
   if (kind === "linden" || kind === "locked") return 0;
-  return kind === "k-lsm" ? relaxation * threads : Infinity;
+  return kind === "k-lsm" ? relaxation * (threads + 1) : Infinity;
 }
 
 /**

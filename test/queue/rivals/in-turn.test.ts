@@ -1,9 +1,9 @@
 /* Several handles that take turns on one thread, so that every result is certain. */
 import { describe, expect, test } from "vitest";
 import { privateEntries } from "../../../src/queue/entries.js";
-import { ELEMENT_KINDS, RIVAL_KINDS } from "../../../src/queue/settings.js";
+import { RIVAL_KINDS } from "../../../src/queue/settings.js";
 import { Random } from "../../../src/random/random.js";
-import { createQueue, DIRT } from "./history.js";
+import { createQueue, DIRT, VARIANTS } from "./history.js";
 
 function startHandles(queue) {
   const handles = Array.from({ length: queue.plan.threads }, () => queue.createHandle());
@@ -43,6 +43,7 @@ describe("rank errors", () => {
     ["linden", 8],
     ["capq", 8],
     ["spraylist", 1],
+    ["smq", 1],
   ])("%s with %i handles is exact", (kind, threads) => {
     expect(rankErrorsOf(kind, { threads }, 3000)).toEqual({ largest: 0, mean: 0 });
   });
@@ -53,9 +54,9 @@ describe("rank errors", () => {
     [100, 4],
     [256, 1],
     [256, 4],
-  ])("k-lsm with k = %i and %i handles uses its relaxation, and skips at most k · p", (relaxation, threads) => {
+  ])("k-lsm with k = %i and %i handles uses its relaxation, and skips at most k · (p + 1)", (relaxation, threads) => {
     const { largest } = rankErrorsOf("k-lsm", { threads, relaxation }, 3000);
-    expect(largest).toBeLessThanOrEqual(relaxation * threads);
+    expect(largest).toBeLessThanOrEqual(relaxation * (threads + 1));
     expect(largest).toBeGreaterThan(relaxation / 4);
   });
 
@@ -74,10 +75,58 @@ test("a k-lsm thread finds the entries that are in another's own tree", () => {
   expect(drain([owner])).toEqual([]);
 });
 
-test.each(ELEMENT_KINDS)("in groups, %s takes the very entries that it takes one at a time", (kind) => {
+test("as in the original, a k-lsm thread that has forgotten its minimum takes its next entry for it", () => {
+  const [handle] = startHandles(createQueue("k-lsm", { threads: 1, capacity: 100 }).queue);
+  for (const key of [1, 2]) handle.tryPush(key, 0);
+  handle.tryPop();
+  for (const key of [8, 9]) handle.tryPush(key, 0);
+  expect(drain([handle])).toEqual([9, 2, 8]);
+});
+
+describe("an smq thread", () => {
+  const popKeys = (handle, count) => Array.from({ length: count }, () => handle.tryPop() && handle.popped.key);
+  const range = (first, count) => Array.from({ length: count }, (_, index) => first + index);
+
+  /** Each handle gets 200 keys from its first one on. Its pop leaves the next 64 on offer. */
+  function filledFrom(...firstKeys) {
+    const handles = startHandles(createQueue("smq", { threads: 2, capacity: 1000 }).queue);
+    for (const [thread, first] of firstKeys.entries()) {
+      for (const key of range(first, 200)) handles[thread].tryPush(key, 0);
+      handles[thread].tryPop();
+    }
+    return handles;
+  }
+
+  test("that has nothing steals the 64 best entries of another, but none from its heap", () => {
+    const [owner, thief] = filledFrom(0);
+    expect(popKeys(thief, 65)).toEqual([...range(1, 64), false]);
+    expect(drain([owner])).toEqual(range(65, 135));
+  });
+
+  test("steals now and then, and only what is better than its own", () => {
+    const [ahead, behind] = filledFrom(0, 1000);
+    const own = popKeys(ahead, 100);
+    expect(own).toEqual(range(own[0], 100));
+    expect(popKeys(behind, 100).filter((key) => key < 1000)).toHaveLength(Math.min(64, 199 - own.at(-1)));
+  });
+});
+
+test("under the rule swap, a thread that sticks has its two queues to itself", () => {
+  const settings = { threads: 4, queueFactor: 2, stickiness: 1000, stickyRule: "swap", capacity: 8000 };
+  const handles = startHandles(createQueue("heap", settings).queue);
+  for (const handle of handles) handle.tryPush(1000, -1);
+  for (const [thread, handle] of handles.entries()) for (let key = 0; key < 50; key++) handle.tryPush(key, thread);
+  for (const [thread, handle] of handles.entries()) {
+    for (let key = 0; key < 50; key++) expect(handle.tryPop() && handle.popped).toEqual({ key, value: thread });
+  }
+});
+
+test.each(VARIANTS)("in groups, %s takes the very entries that it takes one at a time", (_name, kind, tuning) => {
   // Where a spray lands depends on the nodes' heights, and so on when they are reused. With one thread it cannot miss.
   const threads = kind === "spraylist" ? 1 : 3;
-  const [single, grouped] = [0, 1].map(() => createQueue(kind, { threads, capacity: 2000, relaxation: 8 }).queue);
+  const [single, grouped] = [0, 1].map(
+    () => createQueue(kind, { ...tuning, threads, capacity: 2000, relaxation: 8 }).queue,
+  );
   const [toPush, popped] = [privateEntries("int32", 11), privateEntries("int32", 7)];
   const [handle] = startHandles(single);
   const groupHandle = grouped.createGroupHandle(toPush, popped);

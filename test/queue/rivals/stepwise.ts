@@ -1,5 +1,5 @@
 /*
- * Runs the built code of the rivals as threads that a seeded scheduler interleaves, one shared access at a time.
+ * Runs the built code of the queues as threads that a seeded scheduler interleaves, one shared access at a time.
  *
  * The code is rewritten so that every function is a generator, every call delegates, and every atomic operation and
  * every access to `words` or `keys` yields first. A thread in `Atomics.wait` sleeps until it is notified.
@@ -11,7 +11,8 @@ import { expect } from "vitest";
 import { Random } from "../../../src/random/random.js";
 import { scratchFile } from "../../helpers/scratch.js";
 
-const REWRITTEN = /rivals\/|concurrent-queue|emptiness|threads\/(epochs|lock|waiting)/;
+const REWRITTEN =
+  /rivals\/|queue\/(concurrent-queue|element-handle|choice|queue-set|headers|emptiness)|threads\/(epochs|lock|waiting)/;
 const PRELUDE = `const { Atomics, isGenerator } = globalThis.stepwise; let result;\n`;
 const MOST_STEPS = 600_000;
 

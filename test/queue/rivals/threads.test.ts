@@ -1,8 +1,7 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { afterAll, expect, test } from "vitest";
-import { ELEMENT_KINDS } from "../../../src/queue/settings.js";
-import { checkHistory, createQueue, createSetup, rankBoundOf } from "./history.js";
+import { checkHistory, createQueue, createSetup, rankBoundOf, VARIANTS } from "./history.js";
 
 const workers = Array.from({ length: 4 }, () => new Worker(new URL("worker.mjs", import.meta.url)));
 afterAll(() => Promise.all(workers.map((worker) => worker.terminate())));
@@ -21,12 +20,15 @@ const WORKLOADS = [
   { threads: 3, keyType: "int32", keyShape: "few" },
 ];
 
-test.each(ELEMENT_KINDS)(
+test.each(VARIANTS)(
   "on real threads %s loses nothing, gives nothing twice, and keeps its rank bound",
-  async (kind) => {
+  async (_name, kind, tuning) => {
     for (const { keyShape, ...settings } of WORKLOADS) {
       const workload = { keyShape, prefill: 100, operations: 5000 };
-      const setup = createSetup(createQueue(kind, { ...settings, relaxation: 16, capacity: 2 ** 16 }), workload);
+      const setup = createSetup(
+        createQueue(kind, { ...settings, ...tuning, relaxation: 16, capacity: 2 ** 16 }),
+        workload,
+      );
       expect(checkHistory(await runOnThreads(setup))).toBeLessThanOrEqual(rankBoundOf(setup.plan));
     }
   },
