@@ -2,7 +2,7 @@
 import { basename, extname } from "node:path";
 import { rootElement } from "./attributed/markup/xml-start.js";
 import type { Format } from "./format.js";
-import { isOsmPbf } from "./maps/signatures.js";
+import { isGeoJson, isOsmPbf } from "./maps/signatures.js";
 import { isSnapshot } from "./snapshot/layout.js";
 
 const TEXT_OPTIONS = ["undirected", "encoding"] as const;
@@ -189,6 +189,14 @@ export const FORMATS = {
         (text.startsWith("[") || /^\{[^\r\n]*\}\s*[\r\n]\{/.test(text)) &&
         !/"(nodes|links|geometry)"\s*:\s*[[{]/.test(text),
       reader: async () => (await import("./attributed/json/records.js")).readRecords,
+    },
+  }),
+  geojson: readable({
+    extensions: [".geojson", ".geojsonl", ".geojsons"],
+    options: [...TEXT_OPTIONS, ...COLUMN_OPTIONS, "unweighted"],
+    reading: {
+      recognises: ({ text }) => isGeoJson(text),
+      reader: async () => (await import("./maps/geojson/geojson.js")).readGeoJson,
     },
   }),
   snapshot: writable({

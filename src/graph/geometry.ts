@@ -19,12 +19,14 @@ export interface Shapes {
   readonly firstBend: Int32Array;
   readonly x: Float64Array;
   readonly y: Float64Array;
-  /** The length of each edge. */
+  /** The length of each edge, and NaN if one of its nodes has no coordinates. */
   readonly metres: Float64Array;
 }
 
 export const WEIGHT_UNITS = ["seconds", "metres"] as const;
 export type WeightUnit = (typeof WEIGHT_UNITS)[number];
+
+export const OSM_CREDIT = "© OpenStreetMap contributors";
 
 /** A graph that has coordinates. Without shapes, its edges are straight. */
 interface Geometry {
@@ -114,8 +116,14 @@ export function withCoordinates<Placed extends Geometry & { with(parts: Partial<
   const { x, y, isDegrees } = coordinates;
   const hasMoved = ({ x: oldX, y: oldY }: Coordinates) =>
     x.some((_, node) => metresBetween(oldX[node], oldY[node], x[node], y[node], isDegrees) > SAME_PLACE);
-  return graph.with({
-    coordinates,
-    shapes: shapes && old?.isDegrees === isDegrees && !hasMoved(old) ? shapes : undefined,
-  });
+  if (!shapes || old?.isDegrees !== isDegrees || hasMoved(old)) return graph.with({ coordinates, shapes: undefined });
+  const { csr } = graph;
+  const metres = shapes.metres.slice();
+  for (let tail = 0; tail < csr.nodeCount; tail++) {
+    for (let arc = csr.firstOut[tail]; arc < csr.firstOut[tail + 1]; arc++) {
+      // Only an edge without a line of its own can have lacked the place of a node.
+      metres[shapes.ofArc[arc] >> 1] ||= arcMetres({ csr, coordinates }, tail, arc);
+    }
+  }
+  return graph.with({ coordinates, shapes: { ...shapes, metres } });
 }

@@ -8,6 +8,7 @@ import { NodeList } from "../../src/formats/companions/lists.js";
 import { loadGraph } from "../../src/formats/load.js";
 import { Random } from "../../src/random/random.js";
 import { arcsOf, graphOf } from "../helpers/graphs.js";
+import { osmPbf, osmXml, TOWN } from "../helpers/osm.js";
 import { scratchFolder } from "../helpers/scratch.js";
 import { zipOf } from "../helpers/zip.js";
 
@@ -46,6 +47,13 @@ const PAJEK = `*Vertices 3\n1 "a b" 0.1 0.2\n2 c 0.3 0.4\n*Arcs :1\n1 2 3 c Red\
 
 const NODE_LINK = `{"directed":false,"graph":{},"nodes":[{"id":"a\\n","pos":[1,2]},{"id":[0,1]},{"id":2}],
 "links":[{"source":"a\\n","target":[0,1],"weight":1e1},{"source":2,"target":2,"weight":0}]}`;
+
+const GEOJSON = `{"type":"FeatureCollection","crs":{"properties":{"name":"EPSG:4326"}},"features":[
+{"properties":{"oneway":"-1","highway":"road","t":2},"geometry":{"type":"LineString","coordinates":[[0,0,5],[1,0],[1,1]]}},
+{"id":7,"properties":{"t":3},"geometry":{"type":"MultiLineString","coordinates":[[[1,0],[2,0]],[[3,0],[0,0]]]}}]}`;
+
+const NAMED_ENDS = `{"properties":{"u":1,"v":"b"},"geometry":{"type":"LineString","coordinates":[[0,0],[1,0],[1,1]]}}
+{"properties":{"u":"b","v":3},"geometry":{"type":"LineString","coordinates":[[2,2],[1,1]]}}\n`;
 
 function mutate(original, random) {
   let text = Buffer.from(original).toString("latin1");
@@ -99,6 +107,18 @@ test.each([
   ["matrix.csv", ",A,B\nA,0,2.5\nB,1,0\n", (path) => loadSoundGraph(path, { format: "adjacency-matrix" })],
   ["ways.csv", "id,source,target,cost,reverse_cost\n1,2,1,4,6\n2,2,3,2,-1\n", loadSoundGraph],
   ["oneway.csv", "from,to,length,oneway\nb,a,4,no\nb,c,3,yes\n", loadSoundGraph],
+  ["g.osm", osmXml(TOWN), loadSoundGraph],
+  ["g.osm.pbf", osmPbf(TOWN), loadSoundGraph],
+  ["raw.osm.pbf", osmPbf(TOWN, { packing: 1 }), loadSoundGraph],
+  ["plain-nodes.osm.pbf", osmPbf(TOWN, { packing: 1, isDense: false, placesInWays: true }), loadSoundGraph],
+  ["g.geojson", GEOJSON, loadSoundGraph],
+  ["times.geojson", GEOJSON, (path) => loadSoundGraph(path, { weight: "t" })],
+  ["g.geojsonl", NAMED_ENDS, loadSoundGraph],
+  [
+    "wkt.csv",
+    'u,v,oneway,geometry\n1,2,no,"LINESTRING (0 0, 1 0.5, 2 0)"\n3,2,yes,"LINESTRING Z(2 0 9,3 0 9)"\n',
+    loadSoundGraph,
+  ],
   ["g.zip", zipOf({ "g.gr": DIMACS, "notes.txt": "The roads of a town, by hand.\n" }), loadSoundGraph],
   ["g.mqg", readFileSync(new URL("../fixtures/version-1-text.mqg", import.meta.url)), loadSoundGraph],
   ["g.ss", "c x\np aux sp ss 2\ns 1\ns 2\n", async (path) => (await NodeList.read(path)).nodes(graphOf(3, []))],

@@ -11,6 +11,7 @@ import type { Graph } from "../../graph/graph.js";
 import { NumberedIds } from "../../graph/ids/node-ids.js";
 import { TextIds } from "../../graph/ids/text-ids.js";
 import { checkArcsFit } from "../../graph/size.js";
+import { isWktLine, ShapeList } from "../maps/shape-list.js";
 import { noticeSkipped, type ReadOptions } from "../read-options.js";
 import { noticeOddIds } from "../text/id-notices.js";
 import { Column } from "./column.js";
@@ -58,6 +59,8 @@ export class GraphDraft {
   /** An index into `edgeNames` + 1, or 0 for none. */
   private readonly nameOfEdge = new Column(Uint32Array);
   private readonly nodeNames: NodeNames;
+  private shapes: ShapeList | undefined;
+  private isFromOsm = false;
 
   constructor(name: string, options: ReadOptions, ownWeight?: string) {
     this.name = name;
@@ -103,6 +106,11 @@ export class GraphDraft {
     if (name === this.edgeIdName && value !== null && !(value instanceof Branch)) {
       this.nameOfEdge.set(edge, this.edgeNames.add(String(value)) + 1);
     }
+    this.isFromOsm ||= name === "osmid";
+    if (name === "geometry" && typeof value === "string" && isWktLine(value)) {
+      this.shapes ??= new ShapeList();
+      this.shapes.set(edge, value, this.lines.get(edge));
+    }
     if (!isEdgeName(name) || name === this.options.weight) this.weights.offer(edge, name, value, mayReplace);
   }
 
@@ -143,6 +151,7 @@ export class GraphDraft {
       const isTwoWay = options.undirected || (direction === AS_THE_GRAPH ? twoWay : direction === TWO_WAY);
       if (weight === Infinity) closed++;
       else arcs.addEdge(tail, head, weight, isTwoWay);
+      this.shapes?.label(2 * edge, arcs.count);
       edgeIdList?.label(this.edgeName(edge), arcs.count);
     }
 
@@ -157,7 +166,9 @@ export class GraphDraft {
       edgeIds: edgeIdList?.finish(arcs, ids.count),
       coordinates: this.places.finish(this.name, ids.count),
     };
-    return (await buildGraph(arcs, ids, options)).with(parts);
+    const addShapes = this.shapes?.finish(arcs, ids.count, this.isFromOsm, options);
+    const graph = (await buildGraph(arcs, ids, options)).with(parts);
+    return addShapes?.(graph) ?? graph;
   }
 
   private edgeName(edge: number): string {

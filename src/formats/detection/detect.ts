@@ -16,7 +16,7 @@ const FOREIGN_FORMATS: readonly (readonly [RegExp, string])[] = [
   [/^nodedef>/i, "in the GDF format; export it as GraphML or CSV"],
   [/^dl[\s,]+n[rm]? ?=(?![^:]*edgelist1)/i, "in UCINET's DL format; export it as Pajek, GraphML or CSV"],
   [/^version https:\/\/git-lfs/, "a Git LFS pointer; fetch its content with git lfs pull"],
-  [/^[^\r\n]*[^\P{Cc}\t\r\n\x80-\x9f]/u, "not plain text: its first line has control characters"],
+  [/^(?!.\{\s*")[^\r\n]*[^\P{Cc}\t\r\n\x80-\x9f]/u, "not plain text: its first line has control characters"],
 ];
 
 /** These look like edge lists whose comments happen to carry the structure, so their names have to agree. */

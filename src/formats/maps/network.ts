@@ -15,10 +15,8 @@ export const GAP = -1;
 /** Points are told apart to seven decimal places, as in OpenStreetMap. */
 export const UNITS_PER_DEGREE = 1e7;
 
-export const OSM_CREDIT = "© OpenStreetMap contributors";
-
 /** Between two looks at the abort signal. */
-const LINES_PER_STEP = 2 ** 14;
+export const LINES_PER_STEP = 2 ** 14;
 
 export interface Lines {
   /** A line passes through `points[firstPoint[line]]` up to `points[firstPoint[line + 1]]`, none twice in a row. */
@@ -34,6 +32,15 @@ export interface Lines {
   idsOf(points: Int32Array): NodeIds;
   /** The lines' own ids, with an index into them for each line. */
   readonly lineIds?: { readonly names: EdgeIds["names"]; readonly ofLine: Int32Array };
+}
+
+export function segmentMetres(
+  { x, y, isDegrees }: Pick<Lines, "x" | "y" | "isDegrees">,
+  from: number,
+  to: number,
+): number {
+  const unit = UNITS_PER_DEGREE;
+  return metresBetween(x[from] / unit, y[from] / unit, x[to] / unit, y[to] / unit, isDegrees);
 }
 
 /** Gets a stretch of a line that has no gap, and two points or more: `points[start]` up to `points[end]`. */
@@ -103,15 +110,12 @@ export async function joinLines(name: string, lines: Lines, job: JobOptions): Pr
   await forEachStretch(lines, job, (line, start, end) => {
     let tail = nodeOf[points[start]];
     for (let at = start + 1; at < end; at++) {
-      const from = points[at - 1];
       const to = points[at];
-      const toX = x[to] / UNITS_PER_DEGREE;
-      const toY = y[to] / UNITS_PER_DEGREE;
-      shapes.metres[edge] += metresBetween(x[from] / UNITS_PER_DEGREE, y[from] / UNITS_PER_DEGREE, toX, toY, isDegrees);
+      shapes.metres[edge] += segmentMetres(lines, points[at - 1], to);
       const head = nodeOf[to];
       if (head < 0) {
-        shapes.x[bend] = toX;
-        shapes.y[bend++] = toY;
+        shapes.x[bend] = x[to] / UNITS_PER_DEGREE;
+        shapes.y[bend++] = y[to] / UNITS_PER_DEGREE;
         continue;
       }
       lineOfEdge[edge] = line;

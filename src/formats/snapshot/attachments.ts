@@ -1,7 +1,7 @@
 /* The optional parts of a version 3 snapshot. Each is a row here: a tag, and a few arrays that the header lists. */
 import { coordinatesOf, WEIGHT_UNITS } from "../../graph/geometry.js";
 import type { GraphParts } from "../../graph/graph.js";
-import { areIndices, areOffsets, areWeights } from "./checks.js";
+import { areIndices, areOffsets } from "./checks.js";
 import type { ArrayEntry, StoredArray } from "./layout.js";
 
 type Parts = Omit<GraphParts, "name">;
@@ -29,7 +29,7 @@ const SHAPES: Attachment = {
       x.length === y.length &&
       areIndices(ofArc, 0, ofArc.length, 2 * metres.length - 1) &&
       areOffsets(firstBend, 0, firstBend.length, x.length) &&
-      areWeights(metres, 0, metres.length);
+      !metres.some((length) => length < 0);
     return isSound ? { shapes: { ofArc, firstBend, x, y, metres } } : undefined;
   },
 };

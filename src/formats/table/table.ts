@@ -60,7 +60,7 @@ class TableReader implements RowReader {
     this.repeatedHeader = names && !looksNumeric(names[from]) ? names.map((name) => Buffer.from(name)) : undefined;
     this.arcs = new ArcList(table.file);
     this.rowArcs = new RowArcs(table, columns, this.arcs, dialect.delimiter ?? "", options);
-    const isPlain = [ways, reverseWeight, costs, edgeId].every((column) => column === undefined);
+    const isPlain = [ways, reverseWeight, costs, edgeId, this.rowArcs.shapes].every((column) => column === undefined);
     this.plainRows = isPlain
       ? new PlainRows(table, columns, dialect, { arcs: this.arcs, ids: this.ids }, options)
       : undefined;
@@ -103,7 +103,13 @@ class TableReader implements RowReader {
       options.notify(`line ${this.firstLoneLine}: ${rows} only a tail, which is read as a node and not as an arc`);
     }
     rowArcs.finish();
-    return this.graph ?? (await this.plainRows?.finish()) ?? buildNamedGraph(arcs, this.ids, options, rowArcs.edgeIds);
+    const isFromOsm = this.table.plainNames.includes("osmid");
+    const finishShapes = (nodeCount: number) => rowArcs.shapes?.finish(arcs, nodeCount, isFromOsm, options);
+    return (
+      this.graph ??
+      (await this.plainRows?.finish()) ??
+      buildNamedGraph(arcs, this.ids, options, rowArcs.edgeIds, finishShapes)
+    );
   }
 
   private isHeader(row: Row, header: readonly Buffer[]): boolean {

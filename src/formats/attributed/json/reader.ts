@@ -24,7 +24,7 @@ const OTHER_KINDS = new Map([
   ["source", 'if it is a table of pandas, save it with orient="records"'],
   ["columns", 'if it is a table of pandas, save it with orient="records"'],
   ["elements", "this looks like Cytoscape's JSON, so export GraphML instead"],
-  ["features", "this looks like GeoJSON, whose lines must first be joined into a network"],
+  ["features", "this looks like GeoJSON, so give it the format geojson"],
 ]);
 
 const EDGE_FIELDS = new Set(["undirected", "directed", "attributes"]);

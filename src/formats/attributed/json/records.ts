@@ -15,7 +15,7 @@ import { Branch, type TreeReader, type Value } from "../tree.js";
 import { JsonTokenizer } from "./tokenizer.js";
 
 /** A tuple of Python is spelled as in [0,1]. */
-function textOf(value: Value): string {
+export function textOf(value: Value): string {
   if (!(value instanceof Branch)) return value === null ? "" : String(value);
   return value.isList ? `[${value.values.map(textOf)}]` : "{…}";
 }

@@ -10,6 +10,9 @@ const [OPEN_OBJECT, CLOSE_OBJECT, OPEN_LIST, CLOSE_LIST, COLON, COMMA, BACKSLASH
   sign.charCodeAt(0),
 );
 
+/** It stands before each text of a sequence, by RFC 7464. */
+const RECORD_SEPARATOR = 0x1e;
+
 /** What may come next. After an opening bracket, its closing one may too. */
 const [A_VALUE, A_NAME, A_COLON, A_COMMA, NOTHING] = [0, 1, 2, 3, 4];
 const EXPECTED = [
@@ -65,6 +68,7 @@ export class JsonTokenizer implements Tokenizer {
       if (code === LF) this.line++;
       let end = at + 1;
       if (code === QUOTE) end = this.string(text, at);
+      else if (code === RECORD_SEPARATOR && this.closers.length === 0) end = at + 1;
       else if (code !== SPACE && code !== LF && code !== TAB && !this.punctuate(code))
         end = this.word(text, at, isLast);
       if (end < 0) break;

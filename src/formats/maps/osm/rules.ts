@@ -34,19 +34,14 @@ export function isClosedBarrier(tags: Tags, profile: Profile): boolean {
   return barrier !== undefined && !(hasAccess(tags, profile) ?? !profile.barriers.includes(barrier));
 }
 
-/** Roundabouts and motorways lead one way without saying so. */
-export function impliesOneway(tags: Pick<Tags, "get">): boolean {
-  const junction = tags.get("junction");
-  return junction === "roundabout" || junction === "circular" || tags.get("highway") === "motorway";
-}
-
 function waysOf(tags: Tags, { ownOneway, isVehicle, contraflowKeys }: Profile): number {
   const own = ownOneway && tags.get(ownOneway);
   if (own !== undefined) return ONEWAY.get(own) ?? BOTH_WAYS;
   if (!isVehicle || contraflowKeys.some((key) => tags.get(key)?.startsWith("opposite"))) return BOTH_WAYS;
   const oneway = tags.get("oneway");
   if (oneway !== undefined) return ONEWAY.get(oneway) ?? BOTH_WAYS;
-  return impliesOneway(tags) ? FORWARD : BOTH_WAYS;
+  const isImplied = /^(roundabout|circular)$/.test(tags.get("junction") ?? "") || tags.get("highway") === "motorway";
+  return isImplied ? FORWARD : BOTH_WAYS;
 }
 
 /** NaN for a value that gives no speed, such as "signals". */

@@ -2,6 +2,7 @@ import { option } from "../../../errors/option-names.js";
 import { formatCount } from "../../../errors/text.js";
 import type { ArcList } from "../../../graph/construction/arc-list.js";
 import { EdgeIdList } from "../../../graph/edge-ids.js";
+import { isWktLine, ShapeList } from "../../maps/shape-list.js";
 import { noticeClosedRows, noticeSkipped, type ReadOptions, skipAdvice } from "../../read-options.js";
 import { isBlank, isNegative, WeightReader } from "../decimal-mark.js";
 import type { Row } from "../rows/row.js";
@@ -20,6 +21,9 @@ const PROHIBITIVE_COST = 1_000_000;
 export class RowArcs {
   readonly weights: WeightReader;
   readonly edgeIds: EdgeIdList | undefined;
+  readonly shapes: ShapeList | undefined;
+  private readonly shapeColumn: number;
+  private rowCount = 0;
   private readonly table: TableSample;
   private readonly columns: Columns;
   private readonly arcs: ArcList;
@@ -41,6 +45,9 @@ export class RowArcs {
       options,
     );
     this.edgeIds = edgeId === undefined ? undefined : new EdgeIdList();
+    const cells = table.rows.find(({ cells }) => cells.some(isWktLine))?.cells ?? [];
+    this.shapeColumn = cells.findLastIndex(isWktLine);
+    this.shapes = this.shapeColumn < 0 ? undefined : new ShapeList();
     this.table = table;
     this.columns = columns;
     this.arcs = arcs;
@@ -50,7 +57,7 @@ export class RowArcs {
   }
 
   add(row: Row, tail: number, head: number): void {
-    const { arcs, waysBack } = this;
+    const { arcs, waysBack, shapes } = this;
     const { weight, reverseWeight } = this.columns;
     const undirected = this.options.undirected === true;
     const ways = this.waysOf(row);
@@ -63,11 +70,15 @@ export class RowArcs {
     if (this.lacksWeight && this.skipped.count++ === 0) this.skipped.firstLine = row.line;
     this.lacksWeight = false;
     const edgeId = this.edgeIdOf(row);
+    const edge = this.rowCount++;
+    if (shapes && this.shapeColumn < row.width) shapes.set(edge, row.text(this.shapeColumn), row.line);
     if (there !== NO_ARC) arcs.addEdge(tail, head, there, undirected);
+    shapes?.label(2 * edge, arcs.count);
     if (back !== NO_ARC && (tail !== head || back !== there)) {
-      if (waysBack && there !== NO_ARC) waysBack.add(head, tail, back, edgeId);
+      if (waysBack && there !== NO_ARC) waysBack.add(head, tail, back, edgeId, shapes && edge);
       else arcs.addEdge(head, tail, back, undirected);
     }
+    shapes?.label(2 * edge + 1, arcs.count);
     if (edgeId !== undefined) this.edgeIds?.label(edgeId, arcs.count);
   }
 
@@ -146,6 +157,7 @@ export class RowArcs {
       if (listsBothWays && waysBack.hasTwin(tail, head)) return;
       arcs.add(tail, head, weight);
       this.edgeIds?.label(waysBack.edgeIdAt(index), arcs.count);
+      this.shapes?.label(2 * waysBack.edges[index] + 1, arcs.count);
     });
     return listsBothWays ? twins : 0;
   }

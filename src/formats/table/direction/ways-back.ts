@@ -40,6 +40,8 @@ class PairSet {
  * them. Such a row, with the ends swapped and two-way too, is a twin.
  */
 export class WaysBack {
+  /** For each arc the number of its row, if the table has shapes. */
+  readonly edges: number[] = [];
   private readonly arcs: ArcList;
   private readonly names = new TextIds();
   /** For each arc an index into `names`, if the table has ids for its edges. */
@@ -54,8 +56,9 @@ export class WaysBack {
     return this.arcs.count;
   }
 
-  add(tail: number, head: number, weight: number, edgeId: string | undefined): void {
+  add(tail: number, head: number, weight: number, edgeId: string | undefined, edge?: number): void {
     this.arcs.add(tail, head, weight);
+    if (edge !== undefined) this.edges.push(edge);
     if (edgeId !== undefined) this.edgeIds.push(this.names.add(edgeId));
   }
 

@@ -22,11 +22,13 @@ export async function buildNamedGraph(
   collected: IdCollector,
   options: ReadOptions,
   labels?: EdgeIdList,
+  finishShapes?: (nodeCount: number) => ((graph: Graph) => Graph) | undefined,
 ): Promise<Graph> {
   if (collected.count === 0) throw inputError(arcs.name, undefined, "the file has no nodes");
   const ids = collected.finish(arcs, "string");
   if (ids instanceof TextIds) noticeOddIds(ids, options);
   const edgeIds = labels?.finish(arcs, ids.count);
-  const graph = await buildGraph(arcs, ids, options);
-  return edgeIds ? graph.with({ edgeIds }) : graph;
+  const addShapes = finishShapes?.(ids.count);
+  const graph = (await buildGraph(arcs, ids, options)).with({ edgeIds });
+  return addShapes?.(graph) ?? graph;
 }
