@@ -20,7 +20,10 @@ test("a generated file, its snapshot and its name on the command line are one gr
 test("info describes a graph, as text and as JSON", async () => {
   const graph = scratchFile("g.csv", "u,v,cost\nx,y,2\nx,y,0.5\ny,y,0\n");
   const facts = { nodes: 2, arcs: 3, firstNode: "x", loops: 1, parallelArcs: 1, maxWeight: 2, maxOutDegree: 2 };
-  expect(await jsonRows(["info", graph])).toMatchObject([facts]);
+  expect(await jsonRows(["info", graph])).toMatchObject([{ ...facts, connectedParts: 2, largestParts: [1, 1] }]);
+  expect((await mqsssp(["info", "graphs/sample.osm"])).stdout).toMatch(
+    /in seconds;.*parts +2; nodes in each: 24, 2\n/s,
+  );
   expect((await mqsssp(["info", graph])).stdout).toMatch(/^weights +0 to 2, mean 0.833333; fractional, 1 zero$/m);
 });
 
