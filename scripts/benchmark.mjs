@@ -8,6 +8,7 @@ import { benchmarkCacheLines } from "./benchmark/cache-lines.mjs";
 import { benchmarkCliffs } from "./benchmark/cliffs.mjs";
 import { benchmarkGraphology } from "./benchmark/graphology.mjs";
 import { measureLatency } from "./benchmark/latency.mjs";
+import { benchmarkMaps } from "./benchmark/maps.mjs";
 import { columnsOf } from "./benchmark/measure.mjs";
 import { benchmarkSources, measureGenerating, measureLoading } from "./benchmark/processes.mjs";
 import { benchmarkArrays, benchmarkQuestions } from "./benchmark/questions.mjs";
@@ -24,6 +25,7 @@ const PARTS = {
   loading: [columnsOf(measureLoading), "FILE.gr...", "whole processes from text and from a snapshot"],
   generating: [columnsOf(measureGenerating), "rhg:N...", "the generator, in a new process each time"],
   readers: [benchmarkReaders, "GRAPH [NAME...]", "the speed of every reader, and its growth"],
+  maps: [benchmarkMaps, "FILE.osm.pbf", "the PBF reader beside osmium cat, on shifted copies"],
   sources: [benchmarkSources, "GRAPH FILE.ss", "many sources on one thread and on all"],
   questions: [benchmarkQuestions, "GRAPH", "a table and the nearest of many, beside plain solves and SciPy"],
   arrays: [benchmarkArrays, "", "fromEdges beside the DIMACS reader"],
