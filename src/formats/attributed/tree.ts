@@ -2,7 +2,8 @@
 
 import { MqssspError } from "../../errors/errors.js";
 import { MAX_LINE_BYTES } from "../../errors/limits.js";
-import { formatCount, parseNumber } from "../../errors/text.js";
+import { formatCount } from "../../errors/text.js";
+import { parseWrittenNumber } from "../text/numbers.js";
 
 /** For the elements of XML too. */
 const MAX_NESTING = 1000;
@@ -39,7 +40,7 @@ export class Branch {
 /** NaN if the value is no number. Many tools write numbers as text. */
 export function numberOf(value: Value | undefined): number {
   if (typeof value === "number") return value;
-  return typeof value === "string" ? parseNumber(value.trim()) : Number.NaN;
+  return typeof value === "string" ? parseWrittenNumber(value.trim()) : Number.NaN;
 }
 
 export function checkNesting(name: string, line: number, depth: number): void {

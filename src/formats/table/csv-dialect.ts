@@ -1,10 +1,9 @@
 import { parse } from "csv-parse/sync";
 import type { ReadOptions } from "../read-options.js";
 import { LINE_END } from "../text/text-input.js";
+import { DELIMITERS, likenessToEdges } from "./delimiters.js";
 import { findNamedHeader, type SampleRow, usualWidth } from "./start/header.js";
 
-/** The comma is last because it may also be a decimal mark. */
-export const DELIMITERS = ["\t", ";", "|", ","];
 const SAMPLE_ROWS = 2000;
 
 /** What is needed to read a file as people save it. The width of each row is checked later, with a better message. */
@@ -46,5 +45,10 @@ export function findDialect(
     const share = width < 2 ? 0 : rows.filter(({ cells }) => cells.length === width).length / rows.length;
     return { delimiter, rows, score: findNamedHeader(rows, options) >= 0 ? 2 : share };
   });
-  return scored.reduce((best, other) => (other.score > best.score ? other : best));
+  // In sp|P1,sp|P2,3 both marks give rows of one width. A tab is never part of an id.
+  const likeness = ({ delimiter, rows }: (typeof scored)[number]) =>
+    delimiter === "\t" ? 2 : likenessToEdges(rows.map(({ cells }) => cells));
+  return scored.reduce((best, other) =>
+    (other.score - best.score || likeness(other) - likeness(best)) > 0 ? other : best,
+  );
 }

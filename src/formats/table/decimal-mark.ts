@@ -2,7 +2,7 @@ import { option } from "../../errors/option-names.js";
 import { parseNumber, quote } from "../../errors/text.js";
 import { isWeight, weightFault } from "../../graph/weights.js";
 import type { ReadOptions } from "../read-options.js";
-import { isInfinite } from "../text/numbers.js";
+import { isInfinite, parseWrittenNumber } from "../text/numbers.js";
 
 type Mark = "point" | "comma";
 
@@ -18,7 +18,7 @@ const GROUPED: Record<Mark, RegExp> = {
 function parseWith(mark: Mark, text: string): number {
   const swapped = (number: string) =>
     mark === "point" ? number : number.replace(/[.,]/g, (c) => (c === "," ? "." : ","));
-  const value = parseNumber(swapped(text));
+  const value = parseWrittenNumber(swapped(text));
   return Number.isNaN(value) && GROUPED[mark].test(text) ? parseNumber(swapped(text).replace(/[,'’\s]/g, "")) : value;
 }
 

@@ -5,17 +5,20 @@ import { parsesAsMetis } from "../numbered/metis.js";
 import type { ReadOptions } from "../read-options.js";
 import { LINE_END, type TextInput } from "../text/text-input.js";
 import { looksNumeric } from "./decimal-mark.js";
+import { CommentMarks, DELIMITERS, likenessToEdges, splitLines } from "./delimiters.js";
 
 const SAMPLE_LINES = 200;
 
 /** Two nodes and a Python dictionary, with blanks or a delimiter between them. */
-const NETWORKX_ROW = /^([^{]*[^{,;|\s] |([^\t,;|{"]+[\t,;|]){2} ?)\{(u?['"][^'"]*['"]: .*)?\}$/;
+const NETWORKX_ROW = /^([^{]*[^{,;|\s] |([^\t{"]+\t){2}|([^\t,;|{"]+[\t,;|]){2} ?)\{(u?['"][^'"]*['"]: .*)?\}$/;
 
 /** The first lines that are neither empty nor comments. */
-export function firstRows({ sample }: TextInput): string[] {
+export function firstRows({ sample }: TextInput, marks = new CommentMarks(sample)): string[] {
   const rows = [];
-  for (const line of sample.split(LINE_END)) {
-    if (!/^\s*([#%]|$)/.test(line) && rows.push(line.trim()) === SAMPLE_LINES) break;
+  for (const [index, line] of sample.split(LINE_END).entries()) {
+    const text = line.trim();
+    if (text === "" || (/^[#%]/.test(text) && marks.startsComment(text, index + 1))) continue;
+    if (rows.push(text) === SAMPLE_LINES) break;
   }
   return rows;
 }
@@ -32,6 +35,17 @@ function isDelimited(line: string): boolean {
     fields.length < 3 ||
     !fields.every((field, column) => !/[,;|]/.test(field) || (column > 1 && /^\d+,\d+$/.test(field)))
   );
+}
+
+/** As in "0,0 0,1 2", where the commas are part of the ids. */
+function blanksFitBetter(lines: readonly string[]): boolean {
+  const fit = (rows: readonly (readonly string[])[]) =>
+    Number(rows[0].length > 1 && rows.every(({ length }) => length === rows[0].length)) + likenessToEdges(rows);
+  const unquoted = lines.map((line) => line.replace(/"[^"]*"/g, (field) => field.replace(/[\s,;|]/g, "_")));
+  const rows = splitLines(unquoted);
+  if (rows.some(({ length }) => length !== rows[0].length || length < 2)) return false;
+  if (unquoted.some((line) => /\t|[,;|] | [,;|]/.test(line))) return false;
+  return DELIMITERS.every((mark) => fit(splitLines(unquoted, mark)) < fit(rows));
 }
 
 /** In a long file, only rows of different lengths tell METIS from an edge list. */
@@ -53,7 +67,13 @@ export function detectTable(
   const rows = firstRows(input);
   if (named === "tsv" && rows.some((row) => row.includes("\t"))) return "tsv";
   if ((named === "csv" || named === "tsv") && rows.some((row) => /[,;|\t]/.test(row))) return "csv";
-  if (rows.length > 0 && 2 * rows.filter(isDelimited).length >= rows.length) return "csv";
+  if (rows.length > 0 && 2 * rows.filter(isDelimited).length >= rows.length) {
+    if (!blanksFitBetter(rows)) return "csv";
+    options.notify(
+      `blanks part the fields, so that commas, semicolons and bars belong to the ids; see ${option("delimiter")}`,
+    );
+    return "edge-list";
+  }
   if (named || !looksLikeMetis(input, rows)) return "edge-list";
   options.notify(`the file is read as METIS; if it is an edge list, give ${option("format", "edge-list")}`);
   return "metis";

@@ -4,6 +4,7 @@ import { formatCount } from "../../errors/text.js";
 import { ArcList } from "../../graph/construction/arc-list.js";
 import type { Graph } from "../../graph/graph.js";
 import { IdCollector } from "../../graph/ids/id-collector.js";
+import { usualSpelling } from "../../graph/ids/integer-ids.js";
 import type { ReadOptions } from "../read-options.js";
 import type { LineScanner } from "../text/line-scanner.js";
 import type { TextInput } from "../text/text-input.js";
@@ -103,13 +104,15 @@ class TableReader implements RowReader {
       options.notify(`line ${this.firstLoneLine}: ${rows} only a tail, which is read as a node and not as an arc`);
     }
     rowArcs.finish();
-    const isFromOsm = this.table.plainNames.includes("osmid");
-    const finishShapes = (nodeCount: number) => rowArcs.shapes?.finish(arcs, nodeCount, isFromOsm, options);
-    return (
-      this.graph ??
-      (await this.plainRows?.finish()) ??
-      buildNamedGraph(arcs, this.ids, options, rowArcs.edgeIds, finishShapes)
-    );
+    const graph = this.graph ?? (await this.plainRows?.finish());
+    if (graph) return graph;
+    const { table, columns } = this;
+    const holdsFloats = (column: number) => table.cells(column).every((id) => usualSpelling(id) !== id);
+    return buildNamedGraph(arcs, this.ids, options, {
+      labels: rowArcs.edgeIds,
+      finishShapes: (nodeCount) => rowArcs.shapes?.finish(arcs, nodeCount, table.plainNames.includes("osmid"), options),
+      hasFloatColumn: table.rows.length > 1 && [columns.from, columns.to].some(holdsFloats),
+    });
   }
 
   private isHeader(row: Row, header: readonly Buffer[]): boolean {

@@ -30,7 +30,8 @@ const RESPELLINGS: readonly (readonly [string, (id: string) => string])[] = [
   ["padding", (id) => id.trim()],
 ];
 
-const EXPONENT_FORM = /^\d([.,]\d+)?e\+\d+$/i;
+/** R and NumPy write a small e, and lose no digit. */
+const EXPONENT_FORM = /^\d(([.,]\d+)?E|[.,]\d{5}e)\+\d+$/;
 
 /** Spares most ids the cost of becoming a string. */
 function mayBeOdd(bytes: Uint8Array, start: number, end: number): boolean {
@@ -51,7 +52,7 @@ function noticeRespelled(ids: TextIds, { notify }: ReadOptions): void {
       examples.set("exponent", `${quote(id)} looks like a number that a spreadsheet has shortened`);
     for (const [cause, undo] of RESPELLINGS) {
       const twin = examples.has(cause) ? id : undo(id);
-      if (twin !== id && ids.indexOf(twin) >= 0)
+      if (twin !== id && ids.exactIndexOf(twin) >= 0)
         examples.set(cause, `${quote(id)} and ${quote(twin)} are two nodes that differ only in ${cause}`);
     }
   }

@@ -1,9 +1,9 @@
 import { inputError, type MqssspError } from "../../errors/errors.js";
-import { formatCount, parseNumber, quote } from "../../errors/text.js";
+import { formatCount, quote } from "../../errors/text.js";
 import { checkGraphSize } from "../../graph/size.js";
 import { isWeight, weightFault } from "../../graph/weights.js";
 import { CR, LF, MINUS, QUOTE, SPACE, TAB } from "./ascii.js";
-import { parseDigits, parseShortNumber } from "./numbers.js";
+import { parseDigits, parseShortNumber, parseWrittenNumber } from "./numbers.js";
 import type { BlockOptions, TextInput } from "./text-input.js";
 
 /** Enough of a field to show in a message, or to hold any sensible number. */
@@ -126,7 +126,7 @@ export class LineScanner {
     const { bytes, start, end } = this;
     const value =
       bytes[start] === MINUS ? -parseShortNumber(bytes, start + 1, end) : parseShortNumber(bytes, start, end);
-    return Number.isNaN(value) && this.end - this.start <= LONGEST_TEXT ? parseNumber(this.text()) : value;
+    return Number.isNaN(value) && this.end - this.start <= LONGEST_TEXT ? parseWrittenNumber(this.text()) : value;
   }
 
   /** The current field as a whole number from 0. `what` names it in a message, as in "the tail". */

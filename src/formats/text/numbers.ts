@@ -1,3 +1,4 @@
+import { parseNumber } from "../../errors/text.js";
 import * as ascii from "./ascii.js";
 
 // V8 folds a module's own constants into the code, but loads imported ones at every use.
@@ -81,6 +82,15 @@ export function parseDigits(bytes: Uint8Array, start: number, end: number): numb
     value = 10 * value + digit;
   }
   return end > start ? value : -1;
+}
+
+/** Beside decimal numbers, C's 0x1.8p+1 as graph-tool writes it, and NumPy's np.float64(3.0). NaN for anything else. */
+export function parseWrittenNumber(text: string): number {
+  const decimal = parseNumber(text);
+  if (!Number.isNaN(decimal) || text.length > 100) return decimal;
+  const [, sign, whole, fraction = "", power] = /^([+-]?)0x([\da-f]+)(?:\.([\da-f]*))?p([+-]?\d+)$/i.exec(text) ?? [];
+  if (whole === undefined) return parseNumber(/^(?:np|numpy)\.(?:float|u?int)\d*\((.*)\)$/i.exec(text)?.[1] ?? "");
+  return Number(`${sign}1`) * (Number(`0x${whole}${fraction}`) / 16 ** fraction.length) * 2 ** Number(power);
 }
 
 /** Infinity, as R, Python, JavaScript and PostgreSQL spell it. Such a weight means that there is no arc. */

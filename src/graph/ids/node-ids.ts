@@ -7,7 +7,7 @@ export type NodeId = string | number;
 export interface NodeIds {
   readonly count: number;
   idAt(index: number): NodeId;
-  /** −1 if no node is spelled exactly so. */
+  /** −1 if there is no such node. */
   indexOf(id: string): number;
 }
 

@@ -2,6 +2,7 @@ import { recogniseCopies } from "../../errors/copies.js";
 import { MqssspError } from "../../errors/errors.js";
 import { formatBytes } from "../../errors/text.js";
 import { requireMemory } from "../../threads/memory.js";
+import { usualSpelling } from "./integer-ids.js";
 import type { NodeIds } from "./node-ids.js";
 import * as words from "./words.js";
 
@@ -51,6 +52,8 @@ export class TextIds implements NodeIds {
   /** How many ids are in `slots`. Those given to the constructor enter only when they are needed. */
   private hashed = 0;
   private spelling = Buffer.alloc(256);
+  /** Made when a number is first not found, by when all ids are there. */
+  private floats: { ids: TextIds; indices: number[] } | undefined;
   private hashes = new Int32Array(0);
   /** The text that ids came from last. */
   private source: Uint8Array = this.spelling;
@@ -73,7 +76,26 @@ export class TextIds implements NodeIds {
     return this.bytes.toString("utf8", this.offsets[index], this.offsets[index + 1]);
   }
 
+  /** A whole number that was saved as a float is also found by its usual spelling. */
   indexOf(id: string): number {
+    const index = this.exactIndexOf(id);
+    if (index >= 0 || !/^-?\d+$/.test(id)) return index;
+    this.floats ??= this.findFloats();
+    return this.floats.indices[this.floats.ids.exactIndexOf(id)] ?? -1;
+  }
+
+  private findFloats(): { ids: TextIds; indices: number[] } {
+    const [ids, indices] = [new TextIds(), [] as number[]];
+    const { bytes } = this.contents;
+    const count = bytes.includes(".") || bytes.includes("e+") ? this.count : 0;
+    for (let index = 0; index < count; index++) {
+      const id = this.idAt(index);
+      if (usualSpelling(id) !== id) indices[ids.add(usualSpelling(id))] ??= index;
+    }
+    return { ids, indices };
+  }
+
+  exactIndexOf(id: string): number {
     if (!isWellFormed(id)) return -1;
     const length = this.spell(id);
     const text = this.viewOfSource(this.spelling);

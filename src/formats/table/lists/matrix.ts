@@ -7,9 +7,10 @@ import { ArcList } from "../../../graph/construction/arc-list.js";
 import type { Graph } from "../../../graph/graph.js";
 import { IdCollector } from "../../../graph/ids/id-collector.js";
 import type { ReadOptions } from "../../read-options.js";
-import type { TextInput } from "../../text/text-input.js";
+import { LINE_END, type TextInput } from "../../text/text-input.js";
 import { findDialect } from "../csv-dialect.js";
 import { isBlank, looksNumeric, WeightReader } from "../decimal-mark.js";
+import { CommentMarks } from "../delimiters.js";
 import { detectTable } from "../detect-table.js";
 import { sampleBlankRows, scanBlankRows } from "../rows/blank-rows.js";
 import { CsvComments } from "../rows/csv-comments.js";
@@ -31,9 +32,7 @@ interface Layout {
 }
 
 function findLayout(name: string, sample: readonly SampleRow[], options: ReadOptions): Layout {
-  const [top, next] = sample.filter(
-    (row) => (!isComment(row) && row.cells.filter((cell) => cell !== "").length > 1) || row.cells[0] === "",
-  );
+  const [top, next] = sample.filter((row) => row.cells.filter((cell) => cell !== "").length > 1 || row.cells[0] === "");
   if (!top) throw inputError(name, undefined, "found no row of a matrix at the start of the file");
   const { length } = next?.cells ?? top.cells;
   // Numbers can be names too: then the corner is empty or missing, and the second row starts with the first of them.
@@ -136,15 +135,21 @@ class MatrixReader implements RowReader {
 }
 
 export async function readAdjacencyMatrix(input: TextInput, options: ReadOptions): Promise<Graph> {
-  const isCsv = /^\s*(#.*\s*)*\t/.test(input.sample) || detectTable(input, "edge-list", options) === "csv";
-  const { delimiter, rows } = isCsv
-    ? findDialect(input.sample, options)
-    : { delimiter: " ", rows: sampleBlankRows(input) };
+  const startsWithTab = input.sample
+    .split(LINE_END)
+    .find((line) => !/^ *(#|$)/.test(line))
+    ?.match(/^ *\t/);
+  const csv =
+    startsWithTab || detectTable(input, "edge-list", options) === "csv"
+      ? findDialect(input.sample, options)
+      : undefined;
+  const marks = new CommentMarks(input.sample, Number.POSITIVE_INFINITY, csv?.delimiter);
+  const { delimiter, rows: sample } = csv ?? { delimiter: " ", rows: sampleBlankRows(input, marks) };
+  const rows = sample.filter((row) => !isComment(row) || !marks.startsComment(row.cells[0], row.line));
   const layout = findLayout(input.name, rows, options);
   const cells = rows.filter(({ line }) => line > layout.firstLine).flatMap((row) => row.cells.slice(1));
   const reader = new MatrixReader(input.name, layout, new WeightReader(cells, delimiter, options), options);
-  await (isCsv
-    ? scanCsvRows(input, delimiter, reader, { comments: new CsvComments(0, undefined) })
-    : scanBlankRows(input, reader));
+  const comments = new CsvComments(0, undefined, marks);
+  await (csv ? scanCsvRows(input, delimiter, reader, { comments }) : scanBlankRows(input, reader, marks));
   return reader.finish();
 }

@@ -8,6 +8,7 @@ import type { Graph } from "../../../graph/graph.js";
 import { IdCollector } from "../../../graph/ids/id-collector.js";
 import { noticeUnitWeights, type ReadOptions } from "../../read-options.js";
 import type { TextInput } from "../../text/text-input.js";
+import { CommentMarks, DELIMITERS, likenessToEdges, splitLines } from "../delimiters.js";
 import { firstRows } from "../detect-table.js";
 import { scanBlankRows } from "../rows/blank-rows.js";
 import { CsvComments } from "../rows/csv-comments.js";
@@ -34,9 +35,10 @@ async function readNeighbours(
     }
   };
   const reader = { firstLine: 1, mostFields: Number.POSITIVE_INFINITY, add };
-  await (delimiter
-    ? scanCsvRows(input, delimiter, reader, { comments: new CsvComments(0, undefined) })
-    : scanBlankRows(input, reader));
+  const marks = new CommentMarks(input.sample, Number.POSITIVE_INFINITY, delimiter);
+  const comments = new CsvComments(0, undefined, marks);
+  await (delimiter ? scanCsvRows(input, delimiter, reader, { comments }) : scanBlankRows(input, reader, marks));
+  marks.notice(options);
   noticeUnitWeights(options);
   noticeOneWay(options);
   return buildNamedGraph(arcs, ids, options);
@@ -44,6 +46,10 @@ async function readNeighbours(
 
 /** Whether the lines go "NODE COUNT" and then so many neighbours, one a line. */
 function isMultiline(lines: readonly string[]): boolean {
+  // A plain list may look so by chance. In it each node has one line, and what seem to be counts are nodes.
+  const rows = splitLines(lines);
+  const nodes = new Set(rows.map(([node]) => node));
+  if (nodes.size === rows.length && rows.every(([, next]) => next === undefined || nodes.has(next))) return false;
   let hasNeighbours = false;
   for (let at = 0; at < lines.length; ) {
     const count = Number(/^\S+\s+(\d+)$/.exec(lines[at])?.[1]);
@@ -60,7 +66,7 @@ function isMultiline(lines: readonly string[]): boolean {
 function refuseOtherLists({ name }: TextInput, lines: readonly string[], delimiter: string | undefined): void {
   const refuse = (cause: string) => inputError(name, undefined, `${cause}; save the graph as an edge list`);
   if (isMultiline(lines)) throw refuse("this is NetworkX's multiline adjacency list, with a neighbour on each line");
-  const split = lines.map((line) => line.split(delimiter ?? /\s+/).map((cell) => cell.trim()));
+  const split = splitLines(lines, delimiter);
   const isWeighted = (cell: string) => /[:,=(]\s*[\d.]+\)?$|[{[]/.test(cell);
   const neighbours = split.flatMap((cells) => cells.slice(1)).filter((cell) => cell !== "");
   if (
@@ -73,13 +79,19 @@ function refuseOtherLists({ name }: TextInput, lines: readonly string[], delimit
 
 /** Undefined for blanks. In "1 2,5 3,7" the commas are no delimiters: they belong to the neighbours. */
 function findDelimiter(lines: readonly string[]): string | undefined {
-  const marks = ["\t", ";", "|", ","].filter((mark) => lines.some((line) => line.includes(mark)));
-  return marks.find((mark) => mark === "\t" || !lines.some((line) => /^\d+ +\d+,\d/.test(line)));
+  const marks = DELIMITERS.filter((mark) => lines.some((line) => line.includes(mark)));
+  if (marks[0] === "\t") return "\t";
+  if (lines.some((line) => /^\d+ +\d+,\d/.test(line))) return undefined;
+  const likeness = (mark: string | undefined) =>
+    likenessToEdges(splitLines(lines, mark).map((cells) => cells.slice(0, 2)));
+  const hasColon = lines.every((line) => /:(\s|$)|\s->/.test(line));
+  const best = marks.sort((one, other) => likeness(other) - likeness(one)).at(0);
+  return hasColon || likeness(best) >= likeness(undefined) ? best : undefined;
 }
 
 /** "NODE NEIGHBOUR…" as NetworkX's write_adjlist has it, perhaps with a colon or an arrow after the node. */
 export function readAdjacencyList(input: TextInput, options: ReadOptions): Promise<Graph> {
-  const lines = firstRows(input);
+  const lines = firstRows(input, new CommentMarks(input.sample, Number.POSITIVE_INFINITY));
   const delimiter = options.delimiter ?? findDelimiter(lines);
   refuseOtherLists(input, lines, delimiter);
   const mark = [/\s*:(?:\s+|$)/, /\s+->(?:\s+|$)/].find((each) => lines.every((line) => each.test(line)));

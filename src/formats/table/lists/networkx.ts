@@ -16,6 +16,7 @@ import { isInfinite } from "../../text/numbers.js";
 import type { TextInput } from "../../text/text-input.js";
 import { chooseWeight, findName, isWeightName, listNames } from "../column-names.js";
 import { isBlank } from "../decimal-mark.js";
+import { CommentMarks } from "../delimiters.js";
 import { buildNamedGraph, noticeOneWay } from "./named-graph.js";
 import { parseDictionary, plainValue } from "./python.js";
 
@@ -42,6 +43,7 @@ function findEnds(text: string): RegExpExecArray | undefined {
 
 class NetworkxReader {
   readonly scanner: LineScanner;
+  private readonly marks: CommentMarks;
   private readonly arcs: ArcList;
   private readonly ids = new IdCollector();
   private readonly edgeIds: EdgeIdList | undefined;
@@ -53,7 +55,8 @@ class NetworkxReader {
   private readonly missing = { count: 0, firstLine: 0 };
   private closed = 0;
 
-  constructor(name: string, options: ReadOptions) {
+  constructor({ name, sample }: TextInput, options: ReadOptions) {
+    this.marks = new CommentMarks(sample);
     this.scanner = new LineScanner(name);
     this.arcs = new ArcList(name);
     this.edgeIds = options.edgeId === undefined ? undefined : new EdgeIdList();
@@ -62,7 +65,9 @@ class NetworkxReader {
 
   readLine(): void {
     const { scanner, arcs, ids } = this;
-    if (!scanner.nextField() || scanner.firstByte === HASH || scanner.firstByte === PERCENT) return;
+    if (!scanner.nextField()) return;
+    const first = scanner.firstByte;
+    if ((first === HASH || first === PERCENT) && this.marks.startsComment(scanner.text(), scanner.line)) return;
     const line = scanner.restOfLine();
     const brace = line.indexOf("{");
     const ends = findEnds(brace < 0 ? `${line} ` : line.slice(0, brace));
@@ -115,8 +120,9 @@ class NetworkxReader {
       options.notify(`line ${missing.firstLine}: ${edges} no "weight", which counts as 1, as it does in NetworkX`);
     }
     noticeClosedRows(this.closed, options);
+    this.marks.notice(options);
     noticeOneWay(options);
-    return buildNamedGraph(arcs, this.ids, options, this.edgeIds);
+    return buildNamedGraph(arcs, this.ids, options, { labels: this.edgeIds });
   }
 
   /** The first attribute that could be the weight is taken for it. The end of the file shows if it has a rival. */
@@ -165,7 +171,7 @@ export async function readNetworkxList(input: TextInput, options: ReadOptions): 
   );
   if (unfit)
     throw optionError(`${option(unfit)} does not apply to ${input.name}, whose rows end in NetworkX's attributes`);
-  const reader = new NetworkxReader(input.name, options);
+  const reader = new NetworkxReader(input, options);
   await reader.scanner.scan(input, () => reader.readLine(), true);
   return reader.finish();
 }

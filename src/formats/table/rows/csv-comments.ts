@@ -2,6 +2,7 @@ import { formatCount } from "../../../errors/text.js";
 import type { ReadOptions } from "../../read-options.js";
 import { HASH, PERCENT, QUOTE, SLASH } from "../../text/ascii.js";
 import type { LineScanner } from "../../text/line-scanner.js";
+import type { CommentMarks } from "../delimiters.js";
 import { isComment, type SampleRow } from "../start/header.js";
 import type { Row } from "./row.js";
 
@@ -9,12 +10,15 @@ import type { Row } from "./row.js";
 export class CsvComments {
   private readonly width: number;
   private readonly firstName: string | undefined;
+  /** For rows whose width says nothing. */
+  private readonly marks: CommentMarks | undefined;
   /** Lines ahead of the parser, which does not tell whether a field had quotes. */
   private readonly quoted = new Set<number>();
   private doubtful = 0;
   private firstDoubtfulLine = 0;
 
-  constructor(width: number, header: SampleRow | undefined) {
+  constructor(width: number, header: SampleRow | undefined, marks?: CommentMarks) {
+    this.marks = marks;
     this.width = width;
     this.firstName = header?.cells[0];
   }
@@ -30,7 +34,8 @@ export class CsvComments {
     if ((first !== HASH && first !== PERCENT && first !== SLASH) || !isComment({ cells: [row.text(0)] })) return false;
     const isQuoted = this.quoted.delete(row.line);
     // A spreadsheet quotes a whole comment that holds a delimiter; quotes around one field of several mark an id.
-    if (row.width !== this.width) return !isQuoted || row.width === 1;
+    if (row.width !== this.width)
+      return (!isQuoted || row.width === 1) && (this.marks?.startsComment(row.text(0), row.line) ?? true);
     if (!isQuoted && row.text(0) !== this.firstName && this.doubtful++ === 0) this.firstDoubtfulLine = row.line;
     return false;
   }

@@ -19,7 +19,7 @@ import { readThroughOneBuffer } from "../../text/ranges.js";
 import type { RowsToRead } from "../../text/rows/parallel.js";
 import { isWorthRanges, type RowForm, readUsualRows } from "../../text/rows/usual-rows.js";
 import type { TextInput } from "../../text/text-input.js";
-import { DELIMITERS } from "../csv-dialect.js";
+import { DELIMITERS } from "../delimiters.js";
 import type { Columns } from "../start/columns.js";
 import type { TableSample } from "../start/sample.js";
 import { type NamedForm, readNamedRows } from "./named-rows.js";

@@ -5,6 +5,7 @@ import { option } from "../../../errors/option-names.js";
 import type { ReadOptions } from "../../read-options.js";
 import { findName, listNames } from "../column-names.js";
 import { isBlank, looksNumeric } from "../decimal-mark.js";
+import { mostCommon } from "../delimiters.js";
 import { findEnds, findUsualEnds } from "../end-names.js";
 
 /** A row from the start of a file that is not empty. */
@@ -32,12 +33,6 @@ export function isDecoration(cells: readonly string[]): boolean {
   const text = cells.filter((cell) => cell !== "");
   if (text.length === 1 && /^(\(\d+ \p{L}+\)$|\d+ rows? in set)/u.test(text[0])) return true;
   return text.length > 0 && text.every((cell) => /^[-+=:|]{3,}$|^:-+:?$|^-+:$/.test(cell));
-}
-
-function mostCommon(values: readonly number[]): number {
-  const counts = new Map<number, number>();
-  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
-  return [...counts].reduce((best, entry) => (entry[1] >= best[1] ? entry : best), [0, 0])[0];
 }
 
 /** How many cells most rows have. */
