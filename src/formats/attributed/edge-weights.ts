@@ -1,15 +1,13 @@
-import { inputError, MqssspError } from "../../errors/errors.js";
+import { inputError } from "../../errors/errors.js";
 import { option } from "../../errors/option-names.js";
-import { formatCount, quote } from "../../errors/text.js";
+import { quote } from "../../errors/text.js";
 import { isWeight, weightFault } from "../../graph/weights.js";
 import { type ReadOptions, skipAdvice } from "../read-options.js";
 import { chooseWeight, findName, isWeightName, listNames } from "../table/column-names.js";
 import { isBlank } from "../table/decimal-mark.js";
 import { isInfinite } from "../text/numbers.js";
 import { Column } from "./column.js";
-import { Branch, numberOf, type Value } from "./tree.js";
-
-const MAX_ATTRIBUTES = 10_000;
+import { attributeCounter, Branch, numberOf, type Value } from "./tree.js";
 
 /** Marks among the weights, which are never negative. */
 export const MISSING = -1;
@@ -50,6 +48,7 @@ export class EdgeWeights {
   /** The attribute that the format itself defines as the weight, and that is 1 where an edge leaves it out. */
   private readonly ownWeight: string | undefined;
   private readonly attributes = new Map<string, Attribute>();
+  private readonly countAttribute: (name: string) => void;
   private kept: Attribute | undefined;
   private values = new Column(Float64Array, MISSING);
   private firstFault: string | undefined;
@@ -60,6 +59,7 @@ export class EdgeWeights {
     this.name = name;
     this.options = options;
     this.ownWeight = ownWeight;
+    this.countAttribute = attributeCounter(name);
   }
 
   setDefault(name: string, value: string): void {
@@ -117,10 +117,7 @@ export class EdgeWeights {
   }
 
   private add(name: string): Attribute {
-    if (this.attributes.size === MAX_ATTRIBUTES) {
-      const cause = `the edges have more than the limit of ${formatCount(MAX_ATTRIBUTES)} different attributes`;
-      throw new MqssspError("LIMIT_EXCEEDED", `${this.name}: ${cause}`);
-    }
+    this.countAttribute(name);
     const attribute = { name, hasNumbers: false };
     this.attributes.set(name, attribute);
     if (this.fitsBest(name)) {

@@ -49,6 +49,21 @@ export function checkNesting(name: string, line: number, depth: number): void {
   throw new MqssspError("LIMIT_EXCEEDED", `${name}: line ${line}: ${cause}`);
 }
 
+const MAX_ATTRIBUTES = 10_000;
+const MAX_NAME_CHARACTERS = 2 ** 22;
+
+/** Returns the function that counts an attribute whose names stay on the heap, and refuses one too many. */
+export function attributeCounter(file: string): (...names: string[]) => void {
+  let [count, characters] = [0, 0];
+  return (...names) => {
+    characters += names.join("").length;
+    if (++count <= MAX_ATTRIBUTES && characters <= MAX_NAME_CHARACTERS) return;
+    const limit =
+      count > MAX_ATTRIBUTES ? `${formatCount(MAX_ATTRIBUTES)} different attributes` : "4 MiB of names for attributes";
+    throw new MqssspError("LIMIT_EXCEEDED", `${file}: the graph has more than the limit of ${limit}`);
+  };
+}
+
 /** A `path` is the names from the root down to the value in question. */
 export interface TreeReader {
   /** Whether to hear of a branch's values one by one, to get it whole, or to pass over it. */

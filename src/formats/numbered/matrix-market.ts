@@ -7,9 +7,9 @@ import { NumberedIds } from "../../graph/ids/node-ids.js";
 import { noticeClosedRows, noticeUnitWeights, type ReadOptions } from "../read-options.js";
 import { PERCENT, SPACE } from "../text/ascii.js";
 import { checkCount, type DeclaredCount, LineScanner } from "../text/line-scanner.js";
-import { isInfinite } from "../text/numbers.js";
 import { isWorthRanges, type RowForm, readUsualRows } from "../text/rows/usual-rows.js";
 import { type TextInput, wholeLinesLength } from "../text/text-input.js";
+import { linkWeight } from "./link-weight.js";
 
 const BANNER = '"%%MatrixMarket matrix coordinate real general"';
 const SIZE_LINE = '"ROWS COLUMNS ENTRIES"';
@@ -65,8 +65,7 @@ function formOf({ hasValues, hasFractions, symmetric }: Banner, nodeCount: numbe
 
 function readValue(scanner: LineScanner, unweighted: boolean): number {
   scanner.nextField();
-  if (Number.isNaN(scanner.number()) && isInfinite(scanner.text())) return Number.POSITIVE_INFINITY;
-  return scanner.weight(unweighted);
+  return linkWeight(scanner, unweighted);
 }
 
 class MatrixParser {

@@ -3,6 +3,7 @@ import type { Graph } from "../../../graph/graph.js";
 import type { ReadOptions } from "../../read-options.js";
 import type { TextInput } from "../../text/text-input.js";
 import { GraphDraft } from "../draft.js";
+import { attributeCounter } from "../tree.js";
 import { readXml, type XmlAttributes, type XmlElement } from "./xml.js";
 
 const WEIGHT = "weight";
@@ -31,8 +32,10 @@ class GexfReader {
   foreignType: string | undefined;
   /** The title of each attribute, by its id. */
   private readonly titles = { node: new Map<string, string>(), edge: new Map<string, string>() };
+  private readonly countAttribute: (...names: string[]) => void;
 
-  constructor(draft: GraphDraft) {
+  constructor(draft: GraphDraft, file: string) {
+    this.countAttribute = attributeCounter(file);
     this.draft = draft;
   }
 
@@ -73,6 +76,7 @@ class GexfReader {
         if (name !== "attribute" || id === undefined || title === undefined) return undefined;
         // Gephi saves a weight that changes over time as an attribute "Weight".
         const attribute = title.toLowerCase() === WEIGHT ? WEIGHT : title;
+        this.countAttribute(id, title);
         this.titles[ofEdges ? "edge" : "node"].set(id, attribute);
         const end = (text: string) => (ofEdges ? draft.weights : draft.places).setDefault(attribute, text);
         return { child: (child) => (child === "default" ? { end } : undefined) };
@@ -129,7 +133,7 @@ class GexfReader {
 
 /** Gephi's format. A graph is undirected unless it says otherwise, and an edge without a weight weighs 1. */
 export async function readGexf(input: TextInput, options: ReadOptions): Promise<Graph> {
-  const reader = new GexfReader(new GraphDraft(input.name, options, WEIGHT));
+  const reader = new GexfReader(new GraphDraft(input.name, options, WEIGHT), input.name);
   await readXml(input, options, "gexf", reader.root);
   if (reader.twoWay === undefined) throw reader.draft.error(undefined, "the element <graph> is missing");
   if (reader.changesOverTime) options.notify("the graph changes over time; every edge that it ever has is read");

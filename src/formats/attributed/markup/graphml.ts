@@ -5,7 +5,7 @@ import type { TextInput } from "../../text/text-input.js";
 import { GraphDraft } from "../draft.js";
 import { noticeUnsaidDirection } from "../notices.js";
 import { DOWNWARD_Y } from "../places.js";
-import { Branch } from "../tree.js";
+import { attributeCounter, Branch } from "../tree.js";
 import { readXml, type XmlAttributes, type XmlElement } from "./xml.js";
 
 const IS_TWO_WAY = new Map([
@@ -26,8 +26,10 @@ class GraphmlReader {
   hasGuessedDirection = false;
   /** The name of the attribute behind each key. Some tools give the same id to a key of nodes and one of edges. */
   private readonly keys = { node: new Map<string, string>(), edge: new Map<string, string>() };
+  private readonly countAttribute: (...names: string[]) => void;
 
-  constructor(draft: GraphDraft) {
+  constructor(draft: GraphDraft, file: string) {
+    this.countAttribute = attributeCounter(file);
     this.draft = draft;
   }
 
@@ -47,6 +49,7 @@ class GraphmlReader {
     const [ofNodes, ofEdges] = ["node", "edge"].map((kind) => domain === kind || domain === "all");
     if (ofEdges && this.draft.edgeCount > 0)
       throw this.draft.error(line, `the key ${quote(id)} must come before the graph`);
+    this.countAttribute(id, name);
     if (ofNodes) this.keys.node.set(id, name);
     if (ofEdges) this.keys.edge.set(id, name);
     const end = (text: string) => {
@@ -143,7 +146,7 @@ class GraphmlReader {
 }
 
 export async function readGraphml(input: TextInput, options: ReadOptions): Promise<Graph> {
-  const reader = new GraphmlReader(new GraphDraft(input.name, options));
+  const reader = new GraphmlReader(new GraphDraft(input.name, options), input.name);
   await readXml(input, options, "graphml", reader.root);
   if (!reader.hasGraph) throw reader.draft.error(undefined, "the element <graph> is missing");
   if (reader.hasGuessedDirection) noticeUnsaidDirection('edgedefault="directed" to <graph>', options);

@@ -7,7 +7,7 @@ import { textPieces } from "../../text/pieces.js";
 import type { TextInput } from "../../text/text-input.js";
 import { checkNesting } from "../tree.js";
 
-/** Of a tag, a comment or a DOCTYPE, which the parser holds whole. Text is not held, and may have any length. */
+/** Of a comment, a DOCTYPE, or all open tags together, which the parser holds whole. Text is not held, and may have any length. */
 const LONGEST_MARKUP = 4 * 2 ** 20;
 /** More than any number or name has. */
 const LONGEST_TEXT = 2 ** 16;
@@ -47,13 +47,18 @@ export async function readXml(
   // The parser's own limit is 64 KiB, and could only be raised for every parser in the process.
   Object.assign(parser, { bufferCheckPosition: Infinity });
   const line = () => parser.line + 1;
-  const open: { element: XmlElement | undefined; text: string }[] = [];
+  const open: { element: XmlElement | undefined; text: string; tagsLength: number }[] = [];
   let hasRoot = false;
   let lastEvent = 0;
   const noteEvent = () => {
     lastEvent = parser.position;
   };
 
+  const checkMarkup = (what: string, length: number) => {
+    if (length <= LONGEST_MARKUP) return;
+    const cause = `${what} longer than the limit of ${LONGEST_MARKUP / 2 ** 20} MiB`;
+    throw new MqssspError("LIMIT_EXCEEDED", `${input.name}: line ${line()}: ${cause}`);
+  };
   const enterRoot = (name: string) => {
     if (hasRoot) throw inputError(input.name, line(), `the XML goes on after the end of <${rootName}>`);
     if (name !== rootName)
@@ -66,8 +71,10 @@ export async function readXml(
     checkNesting(input.name, line(), open.length + 1);
     const name = tag.name.slice(tag.name.indexOf(":") + 1);
     const parent = open.at(-1);
+    const tagsLength = (parent?.tagsLength ?? 0) + parser.position - parser.startTagPosition;
+    checkMarkup("a tag, with the open ones around it, is", tagsLength);
     const element = parent ? parent.element?.child?.(name, (tag as Sax.Tag).attributes, line()) : enterRoot(name);
-    open.push({ element, text: "" });
+    open.push({ element, text: "", tagsLength });
   };
   parser.ontext = parser.oncdata = (text) => {
     noteEvent();
@@ -88,10 +95,7 @@ export async function readXml(
   for await (const piece of textPieces(input, options, line)) {
     parser.write(piece).flush();
     await afterPiece?.();
-    if (parser.position - lastEvent > LONGEST_MARKUP) {
-      const cause = `a tag or a comment is longer than the limit of ${LONGEST_MARKUP / 2 ** 20} MiB`;
-      throw new MqssspError("LIMIT_EXCEEDED", `${input.name}: line ${line()}: ${cause}`);
-    }
+    checkMarkup("a tag or a comment is", parser.position - lastEvent);
   }
   parser.close();
   if (!hasRoot) throw inputError(input.name, undefined, `the element <${rootName}> is missing`);

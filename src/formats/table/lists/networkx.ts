@@ -9,6 +9,7 @@ import { EdgeIdList } from "../../../graph/edge-ids.js";
 import type { Graph } from "../../../graph/graph.js";
 import { IdCollector } from "../../../graph/ids/id-collector.js";
 import { isWeight, weightFault } from "../../../graph/weights.js";
+import { attributeCounter } from "../../attributed/tree.js";
 import { noticeClosedRows, noticeSkipped, type ReadOptions, skipAdvice } from "../../read-options.js";
 import { HASH, PERCENT } from "../../text/ascii.js";
 import { LineScanner } from "../../text/line-scanner.js";
@@ -19,9 +20,6 @@ import { isBlank } from "../decimal-mark.js";
 import { CommentMarks } from "../delimiters.js";
 import { buildNamedGraph, noticeOneWay } from "./named-graph.js";
 import { parseDictionary, plainValue } from "./python.js";
-
-/** Far more than any graph has. It keeps a file of ever new names from filling the heap. */
-const MOST_ATTRIBUTES = 10_000;
 
 /** A tuple, such as the node (0, 1) of a grid, or a word. */
 const NODE = String.raw`(\([^()]*\)|[^\s,;|]+)`;
@@ -50,12 +48,14 @@ class NetworkxReader {
   private readonly options: ReadOptions;
   /** Every attribute so far, and whether it has held a number. */
   private readonly attributes = new Map<string, boolean>();
+  private readonly countAttribute: (name: string) => void;
   private weightName: string | undefined;
   private edgeIdName: string | undefined;
   private readonly missing = { count: 0, firstLine: 0 };
   private closed = 0;
 
   constructor({ name, sample }: TextInput, options: ReadOptions) {
+    this.countAttribute = attributeCounter(name);
     this.marks = new CommentMarks(sample);
     this.scanner = new LineScanner(name);
     this.arcs = new ArcList(name);
@@ -129,8 +129,7 @@ class NetworkxReader {
   private meet(name: string, value: string): void {
     const { attributes, options } = this;
     if (!attributes.has(name)) {
-      if (attributes.size === MOST_ATTRIBUTES)
-        throw this.scanner.error(`the edges have more than ${formatCount(MOST_ATTRIBUTES)} different attributes`);
+      this.countAttribute(name);
       const isCalled = (wanted: unknown) => wanted !== undefined && findName([name], String(wanted)).length > 0;
       if (options.weight === undefined ? !options.unweighted && isWeightName(name) : isCalled(options.weight))
         this.weightName ??= name;
