@@ -24,7 +24,8 @@ function checkDelimiter(value: string): string {
 function checkDirectionValues(given: unknown, { direction }: LoadOptions): string[] {
   const name = option("directionValues");
   if (direction === false) throw optionError(`give ${name} or ${option("direction", false)}, not both`);
-  const split = (text: string) => [...`${text},`.matchAll(/(?:"([^"]*)"|([^,]*)),/g)].map((each) => each[1] ?? each[2]);
+  const split = (text: string) =>
+    [...`${text},`.matchAll(/(?:"([^"]*)"|([^,]*)),/gy)].map((each) => each[1] ?? each[2]);
   const values: unknown[] = typeof given === "string" ? split(given) : [given].flat();
   if (values.length < 3 || values.length > 4 || !values.every((value) => typeof value === "string"))
     throw optionError(

@@ -29,7 +29,7 @@ export function parseHeading(comment: string): string[] | undefined {
   // Without tabs, only the standard names and units in brackets can be told from two columns.
   const names = text.trim().includes("\t")
     ? text.split("\t")
-    : (text.match(/(free flow time|speed limit|link type|\S+ node(?!\S)|[^\s(]+)( ?\([^)]*\))?/gi) ?? []);
+    : (text.match(/(free flow time|speed limit|link type|[^\s(]+ node(?!\S)|[^\s(]+)( ?\([^()]*\))?/gi) ?? []);
   const heading = names.map((name) => name.trim()).filter((name) => name !== "");
   const places = heading.map(standardPlace);
   const startsWithEnds = heading.length > FIRST_VALUE && places[0] === 0 && places[1] === 1;

@@ -16,7 +16,8 @@ export function plainName(name: string): string {
   return name
     .slice(0, 200)
     .toLowerCase()
-    .replace(/(?<=\S\s*)[([].*[)\]]\s*$/, "")
+    .trim()
+    .replace(/^(.[^([]*)[([].*[)\]]$/s, "$1")
     .replace(/[^\p{L}\p{N}]/gu, "");
 }
 

@@ -35,7 +35,7 @@ export function looksNumeric(text: string): boolean {
   return !Number.isNaN(parseWith("point", text)) || !Number.isNaN(parseWith("comma", text));
 }
 
-export const isNegative = (text: string) => /^-(0*[.,]?0*[1-9]|inf)/i.test(text) && looksNumeric(text.slice(1));
+export const isNegative = (text: string) => /^-(0*([.,]0*)?[1-9]|inf)/i.test(text) && looksNumeric(text.slice(1));
 
 /** How spreadsheets, R, pandas and databases write a cell without a value. */
 export const isBlank = (text: string) => /^(|na|n\/a|<na>|nan|null|none|\\n)$/i.test(text);

@@ -94,7 +94,7 @@ export function readAdjacencyList(input: TextInput, options: ReadOptions): Promi
   const lines = firstRows(input, new CommentMarks(input.sample, Number.POSITIVE_INFINITY));
   const delimiter = options.delimiter ?? findDelimiter(lines);
   refuseOtherLists(input, lines, delimiter);
-  const mark = [/\s*:(?:\s+|$)/, /\s+->(?:\s+|$)/].find((each) => lines.every((line) => each.test(line)));
+  const mark = [/(?<!\s)\s*:(?:\s+|$)/, /(?<!\s)\s+->(?:\s+|$)/].find((each) => lines.every((line) => each.test(line)));
   const readStart: StartReader = (row, ids) => {
     if (!mark) return { tail: row.node(0, ids), column: 1 };
     const [node, neighbour] = row.text(0).split(mark);
