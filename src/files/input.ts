@@ -18,11 +18,25 @@ const GZIP_MAGIC = "\x1f\x8b";
 /** The second starts an archive with nothing in it. */
 const ZIP_MAGICS = ["PK\x03\x04", "PK\x05\x06"];
 
+export const SHAPEFILE = "a shapefile; convert it with GDAL, as in ogr2ogr -t_srs EPSG:4326 roads.geojson roads.shp";
+
 const FOREIGN_CONTAINERS: readonly (readonly [offset: number, magic: string, advice: string])[] = [
   [0, ZIP_MAGICS[0], "a zip archive or a spreadsheet; unpack it, or save it as CSV"],
   [0, "7z\xbc\xaf", "a 7z archive; unpack it first"],
   [0, "Rar!\x1a", "a RAR archive; unpack it first"],
   [0, "\xd0\xcf\x11\xe0", "an Excel workbook; save it as CSV"],
+  [0, "PAR1\x15", 'in the Parquet format; save it as CSV, as with pandas.read_parquet(…).to_csv("edges.csv")'],
+  [0, "ARROW1\0", 'in the Arrow (Feather) format; save it as CSV, as with pandas.read_feather(…).to_csv("edges.csv")'],
+  [0, "\x93NUMPY", 'a .npy array of NumPy; save it as text, as with numpy.savetxt("edges.txt", numpy.load(…))'],
+  [0, "\0\0\x27\x0a", SHAPEFILE],
+  [
+    0,
+    "SQLite format 3\0",
+    "a GeoPackage or another SQLite database; export a layer, as with ogr2ogr roads.geojson roads.gpkg",
+  ],
+  [0, "\x89HDF\r\n", "in the HDF5 format; save its edges as CSV"],
+  [0, "MATLAB 5.0 MAT", "a MATLAB file; save its matrix as Matrix Market, as with scipy.io.loadmat and mmwrite"],
+  [0, "\xe2\x9b\xbe gt", 'in graph-tool\'s own format; save it with graph.save("graph.graphml")'],
   [4, "1AY&SY", "compressed with bzip2; unpack it first"],
   [0, "\xfd7zXZ", "compressed with xz; unpack it first"],
   [0, "\x28\xb5\x2f\xfd", "compressed with zstd; unpack it first"],

@@ -2,7 +2,7 @@
 
 import { basename } from "node:path";
 import { inputError, MqssspError } from "../../errors/errors.js";
-import type { Input } from "../../files/input.js";
+import { type Input, SHAPEFILE } from "../../files/input.js";
 import { listZip, type ZipMember } from "../../files/zip.js";
 import type { JobOptions } from "../../threads/progress.js";
 import { formatOfName } from "../formats.js";
@@ -14,6 +14,14 @@ import { evidentFormat } from "./detect.js";
 
 /** Folders, and what file managers leave behind. */
 const CLUTTER = /\/$|(^|\/)(__MACOSX\/|\.[^/]*$|Thumbs\.db$|desktop\.ini$)/i;
+/** A member by which an archive is known to be something else. */
+const OTHER_ARCHIVES: readonly (readonly [RegExp, string])[] = [
+  [
+    /\.npy$/i,
+    'a .npz archive of NumPy or SciPy; convert it, as with scipy.io.mmwrite("graph.mtx", scipy.sparse.load_npz(…))',
+  ],
+  [/\.shp$/i, SHAPEFILE],
+];
 const SPREADSHEET_PART = /^(xl\/workbook\.|content\.xml$)/;
 
 const NOTES =
@@ -64,6 +72,8 @@ export async function findGraph(
   const files = (await listZip(archive, job)).filter(({ path }) => !CLUTTER.test(path));
   if (files.length === 0) throw refuse("the zip archive is empty");
   if (files.some(({ path }) => SPREADSHEET_PART.test(path))) throw refuse("the file is a spreadsheet; save it as CSV");
+  const other = OTHER_ARCHIVES.find(([member]) => files.some(({ path }) => member.test(path)));
+  if (other && !files.some(({ path }) => formatOfName(path))) throw refuse(`the file is ${other[1]}`);
   const graphs = await graphsAmong(files, job);
   if (graphs.length === 0)
     throw refuse(`found no graph in the zip archive, which holds ${list(files)}; unpack it first`);

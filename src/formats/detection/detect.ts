@@ -12,15 +12,19 @@ import { LINE_END, type TextInput } from "../text/text-input.js";
 /** Files that would otherwise pass for a table of names, or get a puzzling message. */
 const FOREIGN_FORMATS: readonly (readonly [RegExp, string])[] = [
   [/^<(!doctype html|html)/i, "a web page, perhaps from a download that failed"],
-  [/^(strict )?(di)?graph\b[^\n,;[]{0,80}\s*\{/i, "in the DOT format; export it as GraphML or CSV"],
   [/^nodedef>/i, "in the GDF format; export it as GraphML or CSV"],
   [/^dl[\s,]+n[rm]? ?=(?![^:]*edgelist1)/i, "in UCINET's DL format; export it as Pajek, GraphML or CSV"],
   [/^version https:\/\/git-lfs/, "a Git LFS pointer; fetch its content with git lfs pull"],
   [/^(?!.\{\s*")[^\r\n]*[^\P{Cc}\t\r\n\x80-\x9f]/u, "not plain text: its first line has control characters"],
 ];
 
+const DOT = /^(strict\s+)?(di)?graph\b[^\n,;[]{0,80}\s*\{(?!')/i;
+const DOT_COMMENTS = /^(?:\s|\/\*.*?\*\/|(?:\/\/|#)[^\r\n]*)*/s;
+const IN_DOT = "in the DOT format; convert it with Graphviz, as in gv2gml -o graph.gml graph.dot";
+
 /** These look like edge lists whose comments happen to carry the structure, so their names have to agree. */
 const FOREIGN_BY_NAME: readonly (readonly [RegExp, RegExp, string])[] = [
+  [/\.(dot|gv)(\.gz)?$/i, /graph\b/i, IN_DOT],
   [/\.tgf(\.gz)?$/i, /\n#[ \t]*\r?\n/, "in the Trivial Graph Format; keep only the lines below its #"],
   [/\.lgl(\.gz)?$/i, /^# ?\S+\s*\n[^#]/, "in the LGL format; save it as NCOL or GraphML"],
 ];
@@ -61,6 +65,7 @@ export function detectFormat(input: TextInput, named: GraphFormat | undefined, o
   const sample = sampleOf(input);
   const foreign = FOREIGN_FORMATS.find(([pattern]) => pattern.test(sample.text));
   if (foreign) throw inputError(input.name, undefined, `the file is ${foreign[1]}`);
+  if (DOT.test(sample.text.replace(DOT_COMMENTS, ""))) throw inputError(input.name, undefined, `the file is ${IN_DOT}`);
   const evident = evidentFormat(input);
   if (evident) return evident;
   const namesake = FOREIGN_BY_NAME.find(([name, pattern]) => name.test(input.name) && pattern.test(sample.text));
