@@ -5,11 +5,13 @@ import * as library from "../../src/index.js";
 import * as queueLibrary from "../../src/queue/index.js";
 import { jsonRows, mqsssp } from "../helpers/cli.js";
 
-const released = JSON.parse(readFileSync(new URL("../fixtures/released/interface.json", import.meta.url), "utf8"));
+const [first, second] = ["", "894b185/"].map((folder) =>
+  JSON.parse(readFileSync(new URL(`../fixtures/released/${folder}interface.json`, import.meta.url), "utf8")),
+);
 
 const expectMembers = (object, names) => expect(names.split(" ").filter((name) => !(name in object))).toEqual([]);
 
-test("both entries keep their exports", () => {
+test.each([first, second])("both entries keep the exports of release %$", (released) => {
   expect(Object.keys(library)).toEqual(expect.arrayContaining(released.exports["."]));
   expect(Object.keys(queueLibrary)).toEqual(expect.arrayContaining(released.exports["./queue"]));
 });
@@ -35,18 +37,38 @@ test("graphs, solvers and results keep their members and options", async () => {
   expect(result.stats).toMatchObject({ ...tuning, reached: 4, maxDistance: 35, checksum: "68", verified: true });
 });
 
-test("the queue keeps its members", () => {
-  const queue = queueLibrary.MultiQueue.create({ threads: 1, capacity: 8, queue: "heap" });
-  expectMembers(queueLibrary.MultiQueue.attach(queue.buffer), "buffer threads handle stop clear");
-  expectMembers(queue.handle(0), "push tryPush pop tryPop");
+test("arrays, new weights, tables, nearest sources and searches in reverse keep their members and options", async () => {
+  const reading = { edgeId: "link", direction: false, reverseWeight: "weight" };
+  const table = await library.loadGraph("test/fixtures/released/894b185/edge-ids.csv", reading);
+  expect((await library.shortestPaths(table, "Cas", { reverse: true })).edgePathTo("Ash")).toEqual(["a 1", "b"]);
+  const edges = library.fromEdges({ from: [1, 2], to: [2, 3], weight: [4, 5], undirected: true });
+  const graph = edges.withWeights((from, to, weight) => (from < to ? weight : 2 * weight));
+  const solver = await library.createSolver(graph, { queue: "k-lsm", relaxation: 4, kernel: "js", sweep: false });
+  const options = { maxDistance: 17, parallel: "within", verify: true, signal: undefined, onProgress() {} };
+  const matrix = await solver.matrix([1, 3], [2, 1], options);
+  const nearest = await solver.nearest([1, 3], { reverse: true });
+  await solver.close();
+  expect(matrix).toMatchObject({ sources: [1, 3], targets: [2, 1], values: Float64Array.of(4, 0, 10, Infinity) });
+  expect([matrix.distance(3, 2), nearest.nearestTo(2), nearest.source]).toEqual([10, 3, 1]);
+  expect(nearest.stats).toMatchObject({ relaxation: 4, kernel: "js", swept: 0 });
 });
 
-test.concurrent.each(Object.entries(released.flags))("%s keeps its flags", async (command, flags) => {
+test("the queue keeps its members", () => {
+  const queue = queueLibrary.MultiQueue.create({ threads: 1, capacity: 8, queue: "heap", keyType: "float64" });
+  expectMembers(queueLibrary.MultiQueue.attach(queue.buffer), "buffer threads handle stop clear approximateSize");
+  expectMembers(queue.handle(0), "push tryPush pop tryPop pushMany tryPushMany popMany tryPopMany leave");
+});
+
+test.concurrent.each(Object.entries(second.flags))("%s keeps its flags", async (command, flags) => {
   const { stdout } = await mqsssp([...command.split(" "), "--help"]);
   const listed = [...stdout.matchAll(/^ {2,6}(?:-\w, )?--([a-z-]+)/gm)].map(([, name]) => name);
-  expect(listed).toEqual(expect.arrayContaining(flags.split(" ")));
+  expect(listed).toEqual(expect.arrayContaining(`${flags} ${first.flags[command] ?? flags}`.split(" ")));
 });
 
 test("info keeps its JSON fields", async () => {
-  expect(await jsonRows(["info", "graphs/sample.gr"])).toMatchObject([released.info]);
+  expect(await jsonRows(["info", "graphs/sample.gr"])).toMatchObject([first.info]);
+});
+
+test.concurrent.each(Object.entries(second.rows))("%s keeps its JSON fields", async (command, rows) => {
+  expect(await jsonRows(command.split(" "))).toMatchObject(rows);
 });
