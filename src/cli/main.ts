@@ -46,8 +46,9 @@ function report(error: unknown, terminal: Terminal): number {
   return FAILED;
 }
 
-async function start(words: readonly string[], terminal: Terminal): Promise<void> {
+async function start(typed: readonly string[], terminal: Terminal): Promise<void> {
   requireRoomForNode();
+  const words = typed[0] === "help" ? [...typed.slice(1), "--help"] : typed;
   giveWorkersHeadStart(words);
   const command = await COMMANDS.get(words[0])?.();
   if (command && "run" in command) {

@@ -17,6 +17,10 @@ test("a generated file, its snapshot and its name on the command line are one gr
   expect(new Set(runs.map(([{ arcs, checksum }]) => `${arcs} ${checksum}`)).size).toBe(1);
 });
 
+test("help before a command's name shows that command's help", async () => {
+  expect(await mqsssp(["help", "run"])).toMatchObject({ status: 0, stdout: expect.stringMatching(/^mqsssp run <graph>/) });
+});
+
 test("info describes a graph, as text and as JSON", async () => {
   const graph = scratchFile("g.csv", "u,v,cost\nx,y,2\nx,y,0.5\ny,y,0\n");
   const facts = { nodes: 2, arcs: 3, firstNode: "x", loops: 1, parallelArcs: 1, maxWeight: 2, maxOutDegree: 2 };
@@ -30,7 +34,9 @@ test("info describes a graph, as text and as JSON", async () => {
 test.each([
   [[], /name a command/],
   [["rnu"], /Did you mean run/],
-  [["run"], /Not enough non-option arguments/],
+  [["run"], /run needs <graph>, as in: mqsssp run USA-road/],
+  [["bench", "plot"], /plot needs <\w+\.*>, as in: mqsssp bench plot /],
+  [["run", SAMPLE, "--threads", "1,2"], /takes one value here.* mqsssp bench sssp GRAPH --threads 1,2/],
   [["run", SAMPLE, "--thread", 2], /Unknown argument: thread/],
   [["run", SAMPLE, "--threads"], /following: threads/],
   [["run", SAMPLE, "--threads", "abc"], /--threads must be a whole number/],

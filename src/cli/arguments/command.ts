@@ -31,6 +31,13 @@ const flagsOf = (command: Command): FlagTable => Object.assign({}, ...Object.val
 
 const nameOf = ({ usage }: Described): string => usage.split(" ")[0];
 
+/** What the command that the words name needs after its name, with an example. */
+export function argumentsNeeded(group: CommandGroup, words: readonly string[]): string | undefined {
+  const entry = group.commands.find((child) => words.includes(nameOf(child)));
+  if (!entry || "commands" in entry) return entry && argumentsNeeded(entry, words);
+  return `${entry.usage.replace(" ", " needs ")}, as in: mqsssp ${entry.examples[0][0]}`;
+}
+
 function start(command: Command, values: Record<string, unknown>, terminal: Terminal): Promise<void> {
   // yargs would read `--undirected=yes` as false.
   for (const [name, { type }] of Object.entries(flagsOf(command))) {

@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 import yargs from "yargs";
 import { optionError } from "../../errors/check.js";
 import type { Terminal } from "../terminal/terminal.js";
-import { type CommandGroup, declare } from "./command.js";
+import { argumentsNeeded, type CommandGroup, declare } from "./command.js";
 
 /** Runs the command that the words name, shows the help that they ask for, or throws what is wrong with them. */
 export async function parseAndRun(group: CommandGroup, words: readonly string[], terminal: Terminal): Promise<void> {
@@ -16,7 +16,9 @@ export async function parseAndRun(group: CommandGroup, words: readonly string[],
     .recommendCommands()
     .exitProcess(false)
     .fail((message, error) => {
-      throw message ? optionError(`${message} (see --help)`) : error;
+      if (!message) throw error;
+      const lacksArguments = message.startsWith("Not enough non-option arguments");
+      throw optionError(`${(lacksArguments && argumentsNeeded(group, words)) || message} (see --help)`);
     });
   declare(parser, group, terminal);
   await parser.parseAsync();

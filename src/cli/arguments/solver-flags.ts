@@ -1,5 +1,5 @@
 /* The flags that `run`, `matrix` and `routes` share: when a search stops, and how it is done. */
-import { checkChoice } from "../../errors/check.js";
+import { checkChoice, optionError } from "../../errors/check.js";
 import { flagName } from "../../errors/option-names.js";
 import type { Graph } from "../../graph/graph.js";
 import {
@@ -62,7 +62,15 @@ export interface SearchPlan {
   readonly solve: Pick<SolveManyOptions, "maxDistance" | "verify" | "parallel">;
 }
 
+/** `bench sssp` takes a list of values for each of these. */
+const COMPARED_FLAGS = ["threads", "queue", "queue-factor", "stickiness", "buffer-size", "merge-size", "relaxation"];
+
 function readSolverFlags(flags: Flags, terminal: Terminal): SolverOptions & { seed: number } {
+  const listed = COMPARED_FLAGS.find((name) => flags.text(name)?.includes(","));
+  if (listed) {
+    const example = `mqsssp bench sssp GRAPH --${listed} ${flags.text(listed)}`;
+    throw optionError(`--${listed} takes one value here; to compare several, use: ${example}`);
+  }
   const tuning = {
     queueFactor: flags.count("queue-factor"),
     stickiness: flags.count("stickiness"),
