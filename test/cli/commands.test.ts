@@ -18,7 +18,10 @@ test("a generated file, its snapshot and its name on the command line are one gr
 });
 
 test("help before a command's name shows that command's help", async () => {
-  expect(await mqsssp(["help", "run"])).toMatchObject({ status: 0, stdout: expect.stringMatching(/^mqsssp run <graph>/) });
+  expect(await mqsssp(["help", "run"])).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^mqsssp run <graph>/),
+  });
 });
 
 test("info describes a graph, as text and as JSON", async () => {

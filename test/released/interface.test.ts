@@ -38,7 +38,7 @@ test("graphs, solvers and results keep their members and options", async () => {
 });
 
 test("arrays, new weights, tables, nearest sources and searches in reverse keep their members and options", async () => {
-  const reading = { edgeId: "link", direction: false, reverseWeight: "weight" };
+  const reading = { edgeId: "link", direction: false, weight: "weight", reverseWeight: "weight" };
   const table = await library.loadGraph("test/fixtures/released/894b185/edge-ids.csv", reading);
   expect((await library.shortestPaths(table, "Cas", { reverse: true })).edgePathTo("Ash")).toEqual(["a 1", "b"]);
   const edges = library.fromEdges({ from: [1, 2], to: [2, 3], weight: [4, 5], undirected: true });

@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import { loadGraph, shortestPaths } from "../../src/index.js";
-import { mqsssp, parseLines } from "../helpers/cli.js";
 import { withoutVega } from "../experiments/without-vega.js";
+import { mqsssp, parseLines } from "../helpers/cli.js";
 import { arcsOf } from "../helpers/graphs.js";
 import { scratchFile, scratchFolder } from "../helpers/scratch.js";
 
@@ -31,7 +31,10 @@ test("snapshots of version 2 keep their edge ids, zones and coordinates", async 
 });
 
 test.each([
-  [["matrix-1-of-2", "matrix-2-of-2"], "source,target,distance\nAshford,Ashford,0\nAshford,Foxhollow,59\nFoxhollow,Ashford,61\nFoxhollow,Foxhollow,0\n"],
+  [
+    ["matrix-1-of-2", "matrix-2-of-2"],
+    "source,target,distance\nAshford,Ashford,0\nAshford,Foxhollow,59\nFoxhollow,Ashford,61\nFoxhollow,Foxhollow,0\n",
+  ],
   [["matrix-wide"], "source,Ashford,Foxhollow\nAshford,0,59\nFoxhollow,Infinity,0\n"],
 ])("%j is merged into its table", async (names, table) => {
   expect((await mqsssp(["merge", ...names.map((name) => stored(`894b185/${name}.jsonl`))])).stdout).toBe(table);
