@@ -52,8 +52,7 @@ test.each(programs)("program %# of the docs, in %s, prints what its comments say
 
 test.each(transcripts)("command %# of the docs prints what it shows", async (transcript) => {
   const [typed, ...shown] = transcript.split("\n");
-  const command = typed.replace(/.*npm start/, JSON.parse(read("package.json")).scripts.start);
-  const { status, stdout } = await mqsssp(command.split(" ").slice(2));
+  const { status, stdout } = await mqsssp(typed.split(" ").slice(2));
   expect([status, steady(stdout)]).toEqual([0, steady(shown.join("\n"))]);
 });
 
