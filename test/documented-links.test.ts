@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, relative } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT } from "./helpers/cli.js";
-import { PAGES, proseOf } from "./helpers/docs.js";
+import { PAGES, proseOf, read } from "./helpers/docs.js";
 
 /** As GitHub makes them from the headings. */
 const anchorsOf = (page) =>
@@ -26,6 +26,14 @@ function resolves(page, link) {
 
 test.each([...PAGES, "out/results.md"])("every relative link of %s leads to a file and a heading", (page) => {
   expect(linksOf(page).filter((link) => !resolves(page, link))).toEqual([]);
+});
+
+test("every link of a packed page leads to a packed file", () => {
+  const packed = [...JSON.parse(read("package.json")).files, "README.md", "LICENSE"];
+  const isPacked = (file) => packed.some((entry) => !relative(entry, file).startsWith(".."));
+  const filesLinkedFrom = (page) => linksOf(page).map((link) => join(dirname(page), link.split("#")[0]));
+  expect([...PAGES, "out/results.md"].flatMap(filesLinkedFrom).filter((file) => !isPacked(file))).toEqual([]);
+  expect(isPacked("test/helpers/docs.ts")).toBe(false);
 });
 
 test("links are found, and a wrong file or heading is noticed", () => {

@@ -4,7 +4,7 @@
  */
 
 /** As in package.json. Another version may lay out its memory differently, so it shares nothing with this one. */
-export const VERSION = "0.1.0";
+export const VERSION = "0.2.0";
 
 const symbolFor = (name: string): symbol => Symbol.for(`multiqueue-sssp ${VERSION}: ${name}`);
 
