@@ -42,9 +42,9 @@ async function writeCopies(extract, copies, folder) {
   return path;
 }
 
-function timed(command, args) {
+function timed(command, args, env) {
   const startedAt = performance.now();
-  const output = execFileSync(command, args, { encoding: "utf8" });
+  const output = execFileSync(command, args, { encoding: "utf8", env });
   return { ms: performance.now() - startedAt, ...JSON.parse(output || "{}") };
 }
 
@@ -53,11 +53,13 @@ export async function benchmarkMaps([extract], { rounds, threads, folder }) {
   const { arcCount } = await loadGraph(extract);
   const most = Math.ceil(LARGE_BYTES / statSync(await writeCopies(extract, 1, folder)).size);
   const rewritten = join(folder, "rewritten.osm.pbf");
+  // By itself, osmium leaves two cores out of its pool.
+  const env = { ...process.env, OSMIUM_POOL_THREADS: String(threads) };
   const rows = [];
   for (const copies of [Math.ceil(most / 4), most]) {
     const path = await writeCopies(extract, copies, folder);
     const ours = (count) => () => timed(process.execPath, ["--input-type=module", "-e", LOAD, path, String(count)]);
-    const osmium = () => timed("osmium", ["cat", path, "-O", "-o", rewritten]);
+    const osmium = () => timed("osmium", ["cat", path, "-O", "-o", rewritten], env);
     const times = await interleave(rounds, { all: ours(threads), one: ours(1), osmium });
     requireEqual(path, times.all.arcCount, copies * arcCount);
     rows.push({

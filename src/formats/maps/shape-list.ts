@@ -8,7 +8,7 @@ import { Column } from "../attributed/column.js";
 import type { ReadOptions } from "../read-options.js";
 import { isBlank } from "../table/decimal-mark.js";
 
-const WKT_START = /^(?:SRID=\d{1,9};)?(MULTI)?LINESTRING ?(?:ZM?|M)? ?(\(|EMPTY$)/i;
+const WKT_START = /^\s*(SRID=\d{1,9};)?(MULTI)?LINESTRING\s*((ZM?|M)\s*)?(\(|EMPTY)/i;
 const NONE = -1;
 
 /** Whether a value is a line in well-known text (WKT), such as LINESTRING (9.5 47.1, 9.6 47.1). */
@@ -43,7 +43,7 @@ export class ShapeList {
   set(edge: number, text: string, line: number): void {
     while (this.edgeCount < edge) this.firstPoint.set(++this.edgeCount, this.pointCount);
     if (edge < this.edgeCount) return;
-    const points = isBlank(text) ? [] : parseWktLine(text);
+    const points = isBlank(text) ? [] : parseWktLine(text.trim());
     if (!points && this.unsound.count++ === 0) this.unsound.line = line;
     for (let at = 0; points && at < points.length; at += 2) {
       this.x.set(this.pointCount, points[at]);

@@ -29,7 +29,7 @@ test.each([
   expect(linesOf(graph).slice(0, 2)).toEqual(["0 0 0.001 0 0.002 0", "0.002 0 0.001 0 0 0"]);
   expect(edgeIdsOf(graph).join(" ")).toBe("20 20 20 20 22 22 22 21");
   expect([graph.unit, graph.credit]).toEqual(["metres", "© OpenStreetMap contributors"]);
-  expect(notices).toMatch(/lacks some nodes of 1 road,.*\n.*turn restrictions, of which the map has 2$/);
+  expect(notices).toMatch(/lacks 1 node of its roads,.*\n.*turn restrictions, of which the map has 2$/);
 });
 
 test("the profile picks the roads and the times", async () => {

@@ -7,7 +7,7 @@ test("a table's lines place its nodes, whichever way each line runs", async () =
 a,b,1,5,False,"LINESTRING (2 0, 1 1, 0 0)"
 b,c,2,5,True,"SRID=4326;MULTILINESTRING Z ((2 0 9, 3 1 9), (4 0 9, 4 1 9))"
 b,c,3,5,True,
-d,c,4,5,True,"LINESTRING (4 1, 5 5)"
+d,c,4,5,True," LineString  (4 1,5 5) "
 d,c,5,5,True,"LINESTRING (5 5, 4"\n`;
   const loaded = await read("edges.csv", text);
   expect(placesOf(loaded)).toBe("0,0 2,0 4,1 5,5");

@@ -5,7 +5,7 @@ import { TextIds } from "../../../graph/ids/text-ids.js";
 import { checkArcsFit } from "../../../graph/size.js";
 import { Column } from "../../attributed/column.js";
 import { JsonTokenizer } from "../../attributed/json/tokenizer.js";
-import { Branch, type TreeReader, type Value } from "../../attributed/tree.js";
+import { Branch, numberOf, type TreeReader, type Value } from "../../attributed/tree.js";
 import type { ReadOptions } from "../../read-options.js";
 import { scanTokens } from "../../text/pieces.js";
 import type { TextInput } from "../../text/text-input.js";
@@ -136,9 +136,9 @@ export class Features implements TreeReader {
   }
 
   private unitsOf(value: Value | undefined, line: number): number {
+    const number = numberOf(value);
     // Adding 0 turns −0 into 0.
-    if (typeof value === "number" && Math.abs(value) < LARGEST_COORDINATE)
-      return Math.round(value * UNITS_PER_DEGREE) + 0;
+    if (Math.abs(number) < LARGEST_COORDINATE) return Math.round(number * UNITS_PER_DEGREE) + 0;
     const limit = formatCount(Math.floor(LARGEST_COORDINATE));
     throw inputError(this.name, line, `each position of the feature needs two numbers, of less than ${limit}`);
   }

@@ -10,12 +10,12 @@ import { defineTask } from "../../../threads/task.js";
 import type { ReadOptions } from "../../read-options.js";
 import { isOsmPbf } from "../signatures.js";
 import { dataBlobs } from "./pbf-blobs.js";
-import { type BlockInput, readBlockNodes, readBlockRoads } from "./pbf-block.js";
+import { type BlockInput, readBlockNodes, readBlockRoads } from "./pbf-passes.js";
 import type { RoadNodes } from "./road-nodes.js";
 import { buildRoadGraph, mapChoices } from "./roads.js";
 
-const READ_ROADS = defineTask("formats/maps/osm/pbf-block.js", { readBlockRoads });
-const READ_NODES = defineTask("formats/maps/osm/pbf-block.js", { readBlockNodes });
+const READ_ROADS = defineTask("formats/maps/osm/pbf-passes.js", { readBlockRoads });
+const READ_NODES = defineTask("formats/maps/osm/pbf-passes.js", { readBlockNodes });
 
 /** A worker takes about as long to start and warm up as to decode this much. */
 const BYTES_PER_THREAD = 2 ** 21;
@@ -33,9 +33,8 @@ async function readBlocks(name: string, blocks: readonly BlockInput[], options: 
     const placeNodes = async ({ memory }: RoadNodes): Promise<void> => {
       const inputs = withNodes.map((block) => ({ ...block, memory }));
       await runner.map(READ_NODES, inputs, { stage: "reading nodes", batchSize: BLOCKS_PER_MESSAGE });
-      await runner.close();
     };
-    return await buildRoadGraph(name, { batches, restrictions, placeNodes }, options);
+    return await buildRoadGraph(name, { batches, restrictions, placeNodes }, runner, options);
   } finally {
     await runner.close();
   }

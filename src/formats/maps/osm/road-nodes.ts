@@ -1,5 +1,5 @@
 import { Arena } from "../../../threads/arena.js";
-import { UNITS_PER_DEGREE } from "../network.js";
+import { GAP, UNITS_PER_DEGREE } from "../network.js";
 import { historyFault, MapFault } from "./faults.js";
 
 /** The form that can be sent to a worker. */
@@ -31,9 +31,9 @@ export class RoadNodes {
     this.arrays = layOut(new Arena(memory.buffer), memory.count);
   }
 
-  /** `ids` may repeat, and is overwritten. */
-  static of(ids: Float64Array): RoadNodes {
-    ids.sort();
+  /** The ids may repeat. */
+  static of(mentions: Float64Array): RoadNodes {
+    const ids = mentions.toSorted();
     let count = 0;
     for (let at = 0; at < ids.length; at++) if (at === 0 || ids[at] !== ids[at - 1]) ids[count++] = ids[at];
     const nodes = new RoadNodes({ buffer: Arena.allocate((arena) => layOut(arena, count)), count });
@@ -77,5 +77,16 @@ export class RoadNodes {
     arrays.y[index] = y;
     arrays.isPlaced[index] = 1;
     if (isClosed) arrays.isClosed[index] = 1;
+  }
+}
+
+/** Fills `points` with the index of each node that is mentioned, or a gap for one that is missing or closed. */
+export function findPoints(share: { memory: RoadNodeMemory; mentions: Float64Array; points: Int32Array }): void {
+  const { mentions, points } = share;
+  const nodes = new RoadNodes(share.memory);
+  const { isPlaced, isClosed } = nodes.arrays;
+  for (let at = 0; at < mentions.length; at++) {
+    const index = nodes.indexOf(mentions[at]);
+    points[at] = isPlaced[index] && !isClosed[index] ? index : GAP;
   }
 }

@@ -8,32 +8,18 @@ import type { Graph } from "../../../graph/graph.js";
 import { IntegerIds } from "../../../graph/ids/integer-ids.js";
 import type { NodeIds } from "../../../graph/ids/node-ids.js";
 import { TextIds } from "../../../graph/ids/text-ids.js";
-import { checkGraphSize } from "../../../graph/size.js";
+import { allocateShared } from "../../../threads/memory.js";
+import type { TaskRunner } from "../../../threads/runner.js";
+import { defineTask } from "../../../threads/task.js";
 import type { ReadOptions } from "../../read-options.js";
-import { GAP, joinLines } from "../network.js";
+import { joinLines } from "../network.js";
 import { PROFILES, type ProfileName } from "./profiles.js";
-import { RoadNodes } from "./road-nodes.js";
-import type { WaySpeeds } from "./rules.js";
+import { listRoads, type RoadBatch } from "./road-batch.js";
+import { findPoints, RoadNodes } from "./road-nodes.js";
 
 /** One metre a second, in km/h. */
 const KMH_PER_METRE_A_SECOND = 3.6;
-/** For each mention of a node: its id twice, its index, and its row among the `RoadNodes`. */
-const BYTES_PER_MENTION = 2 * 8 + 4 + 18;
-
-/** Roads one after the other, each as:  | id | forward speed | backward speed | count of nodes | their ids … | */
-export type RoadBatch = Float64Array;
-const [ID, FORWARD_SPEED, BACKWARD_SPEED, NODE_COUNT, NODES] = [0, 1, 2, 3, 4];
-
-export function appendRoad(batch: number[], id: number, speeds: WaySpeeds, nodes: readonly number[]): void {
-  batch.push(id, speeds[0], speeds[1], nodes.length);
-  for (const node of nodes) batch.push(node);
-}
-
-function forEachRoad(batches: readonly RoadBatch[], visit: (batch: RoadBatch, at: number) => void): void {
-  for (const batch of batches) {
-    for (let at = 0; at < batch.length; at += NODES + batch[at + NODE_COUNT]) visit(batch, at);
-  }
-}
+const MENTIONS_PER_TASK = 2 ** 17;
 
 export interface MapChoices {
   readonly profile: ProfileName;
@@ -56,44 +42,20 @@ export interface Roads {
   placeNodes(nodes: RoadNodes): Promise<void> | void;
 }
 
-function listNodes(name: string, batches: readonly RoadBatch[]) {
-  let roadCount = 0;
-  forEachRoad(batches, () => roadCount++);
-  const mentions = batches.reduce((sum, batch) => sum + batch.length, 0) - NODES * roadCount;
-  checkGraphSize(name, roadCount, mentions, BYTES_PER_MENTION * mentions);
-  const ids = new Float64Array(mentions);
-  let count = 0;
-  forEachRoad(batches, (batch, at) => {
-    for (let node = 0; node < batch[at + NODE_COUNT]; node++) ids[count++] = batch[at + NODES + node];
-  });
-  return { roadCount, mentions, nodes: RoadNodes.of(ids) };
-}
+const FIND_POINTS = defineTask("formats/maps/osm/road-nodes.js", { findPoints });
 
-/** Turns the ids of each road's nodes into indices, with a gap for one that is missing or closed. */
-function traceRoads(batches: readonly RoadBatch[], { roadCount, mentions, nodes }: ReturnType<typeof listNodes>) {
-  const { isPlaced, isClosed } = nodes.arrays;
-  const names = new TextIds();
-  const firstPoint = new Int32Array(roadCount + 1);
-  const points = new Int32Array(mentions);
-  const speeds = new Float64Array(2 * roadCount);
-  let [count, cutRoads] = [0, 0];
-  forEachRoad(batches, (batch, at) => {
-    const road = names.count;
-    // Extracts that overlap, and some queries, list a way twice.
-    if (names.add(String(batch[at + ID])) < road) return;
-    speeds[2 * road] = batch[at + FORWARD_SPEED];
-    speeds[2 * road + 1] = batch[at + BACKWARD_SPEED];
-    let isCut = false;
-    for (let node = 0, before = GAP; node < batch[at + NODE_COUNT]; node++) {
-      const index = nodes.indexOf(batch[at + NODES + node]);
-      if (index !== before) points[count++] = isPlaced[index] && !isClosed[index] ? index : GAP;
-      isCut ||= !isPlaced[index];
-      before = index;
-    }
-    firstPoint[road + 1] = count;
-    if (isCut) cutRoads++;
+async function traceRoads(name: string, roads: Roads, runner: TaskRunner) {
+  const { mentions, ...listed } = listRoads(name, roads.batches.splice(0));
+  const nodes = RoadNodes.of(mentions);
+  await roads.placeNodes(nodes);
+  const points = new Int32Array(allocateShared(4 * mentions.length));
+  const shares = Array.from({ length: Math.ceil(mentions.length / MENTIONS_PER_TASK) }, (_, share) => {
+    const range = [share * MENTIONS_PER_TASK, (share + 1) * MENTIONS_PER_TASK];
+    return { memory: nodes.memory, mentions: mentions.subarray(...range), points: points.subarray(...range) };
   });
-  return { names, firstPoint: firstPoint.subarray(0, names.count + 1), points, speeds, cutRoads };
+  await runner.map(FIND_POINTS, shares, { stage: "tracing roads" });
+  await runner.close();
+  return { ...listed, ...nodes.arrays, points };
 }
 
 /** Editors give new nodes negative ids, which only text can hold. */
@@ -107,13 +69,16 @@ function nodeIdsAt(points: Int32Array, ids: Float64Array): NodeIds {
 
 const counted = (count: number, noun: string): string => `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 
-export async function buildRoadGraph(name: string, roads: Roads, options: ReadOptions): Promise<Graph> {
+/** Closes the runner once it has no more work for it. */
+export async function buildRoadGraph(
+  name: string,
+  roads: Roads,
+  runner: TaskRunner,
+  options: ReadOptions,
+): Promise<Graph> {
   const { profile, weight } = mapChoices(options);
-  const listed = listNodes(name, roads.batches);
-  const { nodes } = listed;
-  await roads.placeNodes(nodes);
-  const { names, firstPoint, points, speeds, cutRoads } = traceRoads(roads.batches.splice(0), listed);
-  const { ids, x, y } = nodes.arrays;
+  const { names, firstPoint, points, speeds, repeated, ids, x, y, isPlaced } = await traceRoads(name, roads, runner);
+  const missing = isPlaced.reduce((count, each) => count + 1 - each, 0);
   const weightOf = (road: number, metres: number, isBackward: boolean): number => {
     const own = 2 * road + Number(isBackward);
     const speed = speeds[own] || (options.undirected ? speeds[own ^ 1] : 0);
@@ -125,13 +90,11 @@ export async function buildRoadGraph(name: string, roads: Roads, options: ReadOp
   const graph = await joinLines(name, { firstPoint, points, x, y, isDegrees: true, weightOf, idsOf, lineIds }, options);
 
   if (graph.arcCount === 0) {
-    const cause = cutRoads > 0 ? "lacks the nodes of its roads" : `has no road for ${option("profile", profile)}`;
+    const cause = missing > 0 ? "lacks the nodes of its roads" : `has no road for ${option("profile", profile)}`;
     throw inputError(name, undefined, `the map ${cause}`);
   }
-  if (cutRoads > 0) options.notify(`the map lacks some nodes of ${counted(cutRoads, "road")}, cut at those nodes`);
-  if (names.count < listed.roadCount) {
-    options.notify(`the map repeats ${counted(listed.roadCount - names.count, "road")}; the first of each is used`);
-  }
+  if (missing > 0) options.notify(`the map lacks ${counted(missing, "node")} of its roads, which are cut there`);
+  if (repeated > 0) options.notify(`the map repeats ${counted(repeated, "road")}; the first of each is used`);
   if (roads.restrictions > 0 && PROFILES[profile].isVehicle) {
     options.notify(`routes do not follow turn restrictions, of which the map has ${formatCount(roads.restrictions)}`);
   }

@@ -2,7 +2,9 @@
 import { BACKWARD, BOTH_WAYS, CLOSED, FORWARD } from "../../table/direction/dialects.js";
 import { OPEN_ACCESS, type Profile, SPEED_UNITS, SPEED_WORDS, WALKING_SPEED } from "./profiles.js";
 
-export type Tags = ReadonlyMap<string, string>;
+export interface Tags {
+  get(key: string): string | undefined;
+}
 
 /** In km/h along the way and against it, and 0 where it is closed. */
 export type WaySpeeds = readonly [forward: number, backward: number];
@@ -25,8 +27,11 @@ const mustPush = (tags: Tags, { accessKeys }: Profile): boolean =>
 
 /** Undefined if no tag says. */
 function hasAccess(tags: Tags, profile: Profile): boolean | undefined {
-  const key = profile.accessKeys.find((each) => tags.has(each));
-  return key === undefined ? undefined : opens(tags.get(key) as string) || mustPush(tags, profile);
+  for (const key of profile.accessKeys) {
+    const value = tags.get(key);
+    if (value !== undefined) return opens(value) || mustPush(tags, profile);
+  }
+  return undefined;
 }
 
 export function isClosedBarrier(tags: Tags, profile: Profile): boolean {
@@ -56,15 +61,18 @@ function speedLimit(value: string): number {
 
 /** Of several limits, the lowest counts. */
 function lowestLimit(value: string | undefined): number | undefined {
-  const limits = value?.split(/[;|]/, 20).map(speedLimit).filter(Number.isFinite);
-  return limits?.length ? Math.min(...limits) : undefined;
+  if (value === undefined) return undefined;
+  if (/^[1-9]\d{0,2}$/.test(value)) return Number(value);
+  const limits = value.split(/[;|]/, 20).map(speedLimit).filter(Number.isFinite);
+  return limits.length > 0 ? Math.min(...limits) : undefined;
 }
 
 /** Undefined for a way that is of no use to the profile. */
 export function speedsOf(tags: Tags, profile: Profile): WaySpeeds | undefined {
-  const highway = tags.get("highway") ?? "";
+  const highway = tags.get("highway");
+  if (highway === undefined) return undefined;
   const access = hasAccess(tags, profile);
-  const isInvited = access === true && tags.has(profile.accessKeys[0]);
+  const isInvited = access === true && tags.get(profile.accessKeys[0]) !== undefined;
   const usual = lookUp(profile.speeds, highway) ?? (isInvited ? lookUp(profile.speedsIfAllowed, highway) : undefined);
   if (usual === undefined || access === false || (!profile.followsAreas && tags.get("area") === "yes"))
     return undefined;

@@ -3,14 +3,16 @@ import { inputError } from "../../../errors/errors.js";
 import { parseNumber, quote } from "../../../errors/text.js";
 import { loadStored, Spool, type Stored } from "../../../files/spool.js";
 import type { Graph } from "../../../graph/graph.js";
+import { TaskRunner } from "../../../threads/runner.js";
 import { readXml, type XmlAttributes, type XmlElement } from "../../attributed/markup/xml.js";
 import type { ReadOptions } from "../../read-options.js";
 import type { TextInput } from "../../text/text-input.js";
 import { UNITS_PER_DEGREE } from "../network.js";
 import { historyFault, MapFault } from "./faults.js";
 import { PROFILES, type Profile } from "./profiles.js";
+import { appendRoad, type RoadBatch } from "./road-batch.js";
 import type { RoadNodes } from "./road-nodes.js";
-import { appendRoad, buildRoadGraph, mapChoices, type RoadBatch } from "./roads.js";
+import { buildRoadGraph, mapChoices } from "./roads.js";
 import { isClosedBarrier, isTurnRestriction, speedsOf, type Tags } from "./rules.js";
 
 const NUMBERS_PER_BATCH = 2 ** 16;
@@ -143,7 +145,7 @@ export async function readOsmXml(input: TextInput, options: ReadOptions): Promis
   try {
     await readXml(input, options, "osm", reader.root, () => reader.flush(NUMBERS_PER_BATCH));
     await reader.flush(1);
-    return await buildRoadGraph(input.name, reader, options);
+    return await buildRoadGraph(input.name, reader, await TaskRunner.start(0, 0, options), options);
   } finally {
     await spool.close();
   }
