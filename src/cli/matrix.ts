@@ -1,9 +1,10 @@
 import { optionError } from "../errors/check.js";
 import type { Graph } from "../graph/graph.js";
 import { type MatrixRow, matrixTable, storedRow } from "../report/matrix-table.js";
-import { inChunks } from "../report/table-format.js";
+import { inChunks, rounded } from "../report/table-format.js";
 import { graphFingerprint } from "../shards/shard.js";
 import { isBetterBackwards } from "../sssp/questions/matrix.js";
+import { locationsOf } from "../sssp/stops.js";
 import type { Command } from "./arguments/command.js";
 import { type Flags, toggle, valued } from "./arguments/flags.js";
 import { inputsOf, noticeIfEmpty, readList } from "./arguments/inputs.js";
@@ -11,13 +12,14 @@ import { GRAPH_ARGUMENT, GRAPH_FLAGS, openGraph } from "./arguments/open-graph.j
 import { JSON_FLAG, outputFlags, readOutputFlags, TABLE_FORMATS, writeOutput } from "./arguments/output.js";
 import { readShardFlags, SHARD_FLAGS, startCheckpoint } from "./arguments/shard-flags.js";
 import { readSearchPlan, SEARCH_FLAGS, SOLVER_FLAGS, withSolver } from "./arguments/solver-flags.js";
+import { type Entry, placesInJob, stopsOf } from "./arguments/stops.js";
 import { counted } from "./terminal/layout.js";
 import type { Terminal } from "./terminal/terminal.js";
 
-/** Reads the lists before the graph is loaded, and returns the function that gives their ids on that graph. */
-async function prepareLists(flags: Flags, terminal: Terminal): Promise<(graph: Graph) => [string[], string[]]> {
+/** Reads the lists before the graph is loaded, and returns the function that gives their entries on that graph. */
+async function prepareLists(flags: Flags, terminal: Terminal): Promise<(graph: Graph) => [Entry[], Entry[]]> {
   const [sourceFile, targetFile] = [flags.text("sources"), flags.text("targets")];
-  if (sourceFile === undefined) throw optionError("matrix needs --sources, a file that lists nodes");
+  if (sourceFile === undefined) throw optionError("matrix needs --sources, a file that lists nodes or places");
   const sourceList = await readList(sourceFile, flags, terminal);
   const targetList = targetFile === undefined ? undefined : await readList(targetFile, flags, terminal);
   return (graph) => {
@@ -47,8 +49,11 @@ export const matrixCommand: Command = {
   positionals: { graph: GRAPH_ARGUMENT },
   flags: {
     "What to solve": {
-      sources: valued("The nodes to start from: one id a line, a table, or a DIMACS .ss file (required)", "FILE"),
-      targets: valued("The nodes to go to, in the same form (default: the sources)", "FILE"),
+      sources: valued(
+        "The nodes or places to start from: one id a line, a table, or a DIMACS .ss file (required)",
+        "FILE",
+      ),
+      targets: valued("Those to go to, in the same form (default: the sources)", "FILE"),
       ...SEARCH_FLAGS,
     },
     Output: {
@@ -62,6 +67,10 @@ export const matrixCommand: Command = {
   },
   common: ["sources", "targets", "wide", "output", "weight", "undirected", "max-distance"],
   examples: [
+    [
+      "matrix graphs/sample.osm --sources graphs/sample-shops.csv --targets graphs/sample-homes.csv",
+      "Print the driving times between places",
+    ],
     ["matrix roads.csv --sources towns.txt --wide", "Print the distances between all towns, as in a road atlas"],
     ["matrix usa.mqg --sources homes.csv --targets clinics.csv --output trips.csv.gz", "Write a row for each pair"],
     [
@@ -72,12 +81,20 @@ export const matrixCommand: Command = {
   async run(flags, terminal) {
     const plan = await readMatrixPlan(flags, terminal);
     const { graph } = await openGraph(flags.required("graph"), flags, terminal, plan.solver);
-    const [sources, targets] = plan.listsOn(graph);
+    const [sourceList, targetList] = plan.listsOn(graph);
+    const starts = await stopsOf(graph, sourceList, plan, terminal);
+    const ends = targetList === sourceList ? starts : await stopsOf(graph, targetList, plan, terminal);
+    const [sources, targets] = [starts, ends].map((stops) => stops.map(({ label }) => label));
     const { wide, output } = plan;
-    const describeJob = (): unknown => ["matrix", graphFingerprint(graph), sources, targets, wide, plan.solve];
+    const { digits } = output;
+    const describeJob = (): unknown => [
+      ...["matrix", graphFingerprint(graph), sources, targets, wide, plan.solve],
+      ...placesInJob([sourceList[0], targetList[0]], [...starts, ...ends]),
+      ...(digits === undefined ? [] : [digits]),
+    ];
     const checkpoint = await startCheckpoint(sources.length, describeJob, plan.checkpoint, terminal);
     const { todo } = checkpoint;
-    const [from, to] = [sources, targets].map((ids) => ids.map((id) => graph.indexOf(id)));
+    const [from, to] = [starts, ends].map(locationsOf);
     // The whole job decides the direction, since sums of fractions depend on their order.
     const question = { sources: todo.map((index) => from[index]), targets: to, reverse: isBetterBackwards(from, to) };
     const found = withSolver(graph, plan, question.reverse ? to.length : todo.length, (solver) =>
@@ -85,7 +102,10 @@ export const matrixCommand: Command = {
     );
     async function* rows(): AsyncGenerator<MatrixRow & { index: number }> {
       let done = 0;
-      for await (const distances of found) yield { index: todo[done], source: sources[todo[done++]], distances };
+      for await (const exact of found) {
+        const distances = digits === undefined ? exact : exact.map((distance) => rounded(distance, digits));
+        yield { index: todo[done], source: sources[todo[done++]], distances };
+      }
     }
 
     const { shard, results } = plan.checkpoint;

@@ -1,28 +1,15 @@
 import { optionError } from "../errors/check.js";
-import { inputError } from "../errors/errors.js";
-import type { Coordinates } from "../graph/geometry.js";
-import type { Graph } from "../graph/graph.js";
-import { routeFeatures, routeTable } from "../report/route-table.js";
+import { featureCollection } from "../report/geojson.js";
+import { type NamedTrip, routeFeature, routeTable } from "../report/route-table.js";
 import { inChunks } from "../report/table-format.js";
+import { locationsOf } from "../sssp/stops.js";
 import type { Command } from "./arguments/command.js";
-import { type Flags, toggle, valued } from "./arguments/flags.js";
-import { COORDINATES_FLAG, inputsOf, noticeIfEmpty, prepareCoordinates, readList } from "./arguments/inputs.js";
+import { toggle, valued } from "./arguments/flags.js";
+import { inputsOf, noticeIfEmpty, readList, requireDegrees } from "./arguments/inputs.js";
 import { GRAPH_ARGUMENT, GRAPH_FLAGS, openGraph } from "./arguments/open-graph.js";
-import { JSON_FLAG, outputFlags, readOutputFlags, TABLE_FORMATS, writeOutput } from "./arguments/output.js";
+import { FEATURE_FORMATS, JSON_FLAG, outputFlags, readOutputFlags, writeOutput } from "./arguments/output.js";
 import { readSearchPlan, SEARCH_FLAGS, SOLVER_FLAGS, withSolver } from "./arguments/solver-flags.js";
-import type { Terminal } from "./terminal/terminal.js";
-
-const ROUTE_FORMATS = [...TABLE_FORMATS, "geojson"] as const;
-
-async function preparePlaces(flags: Flags, terminal: Terminal): Promise<(graph: Graph) => Promise<Coordinates>> {
-  const coordinatesOf = await prepareCoordinates("GeoJSON", flags, terminal);
-  return async (graph) => {
-    const coordinates = await coordinatesOf(graph);
-    if (coordinates.isDegrees) return coordinates;
-    const cause = "GeoJSON needs longitudes and latitudes, and these coordinates are out of their range";
-    throw inputError(flags.text("coordinates") ?? graph.name, undefined, `${cause}; give --coordinates in WGS 84`);
-  };
-}
+import { isPlaceEntry, stopsOf } from "./arguments/stops.js";
 
 export const routesCommand: Command = {
   usage: "routes <graph>",
@@ -31,16 +18,15 @@ export const routesCommand: Command = {
   flags: {
     "What to solve": {
       pairs: valued(
-        "The trips, with a source and a target in each row: a table, or a DIMACS .p2p file (required)",
+        "The trips, with a source and a target in each row, as nodes or places: a table, or a DIMACS .p2p file (required)",
         "FILE",
       ),
       ...SEARCH_FLAGS,
     },
     Output: {
       path: toggle("Add the nodes along each route, and its edge ids if the graph has any"),
-      ...outputFlags("the routes", ROUTE_FORMATS),
+      ...outputFlags("the routes", FEATURE_FORMATS),
       ...JSON_FLAG,
-      ...COORDINATES_FLAG,
     },
     ...SOLVER_FLAGS,
     ...GRAPH_FLAGS,
@@ -59,21 +45,32 @@ export const routesCommand: Command = {
     const pairFile = flags.text("pairs");
     if (pairFile === undefined)
       throw optionError("routes needs --pairs, a file with a source and a target in each row");
-    const { path, format } = await readOutputFlags(flags, ROUTE_FORMATS, inputsOf(flags, "pairs", "coordinates"));
-    if (format !== "geojson" && flags.has("coordinates")) throw optionError("--coordinates needs a .geojson --output");
-    const placesOf = await preparePlaces(flags, terminal);
+    const { path, format, digits } = await readOutputFlags(flags, FEATURE_FORMATS, inputsOf(flags, "pairs"));
     const list = await readList(pairFile, flags, terminal);
 
     const { graph } = await openGraph(flags.required("graph"), flags, terminal, plan.solver);
-    const [sources, targets] = list.pairs(graph).map((ids) => ids.map((id) => graph.indexOf(id)));
-    noticeIfEmpty(list, sources, terminal);
-    const layout = { graph, withPath: flags.isOn("path") ?? false };
-    const options = { ...plan.solve, ...terminal.job, withPath: layout.withPath || format === "geojson" };
-    const routes = withSolver(graph, plan, new Set(sources).size, (solver) =>
+    if (format === "geojson") requireDegrees(graph, flags);
+    const [from, to] = list.pairs(graph);
+    noticeIfEmpty(list, from, terminal);
+    const [starts, ends] = [await stopsOf(graph, from, plan, terminal), await stopsOf(graph, to, plan, terminal)];
+    const [sources, targets] = [starts, ends].map(locationsOf);
+    const withMetres = graph.unit !== undefined || [from[0], to[0]].some(isPlaceEntry);
+    const layout = { graph, withMetres, withPath: flags.isOn("path") ?? false };
+    const options = { ...plan.solve, ...terminal.job, withPath: layout.withPath || withMetres || format === "geojson" };
+    const found = withSolver(graph, plan, new Set(sources).size, (solver) =>
       solver.routes({ sources, targets }, options),
     );
+    async function* trips(): AsyncGenerator<NamedTrip> {
+      let done = 0;
+      for await (const trip of found) yield { ...trip, source: starts[done].label, target: ends[done++].label };
+    }
+    async function* features() {
+      for await (const trip of trips()) yield routeFeature(trip, layout);
+    }
     const texts =
-      format === "geojson" ? routeFeatures(routes, layout, await placesOf(graph)) : routeTable(routes, layout, format);
+      format === "geojson"
+        ? featureCollection(features(), graph.credit, digits)
+        : routeTable(trips(), layout, { format, digits });
     await writeOutput(path, inChunks(texts), terminal);
   },
 };

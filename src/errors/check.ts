@@ -28,7 +28,7 @@ export function checkSeed(value: unknown): number {
   return checkInteger(option("seed"), value, 0, 2 ** 32 - 1);
 }
 
-type OptionType = "number" | "string" | "boolean" | "function" | "signal" | "null" | "list";
+type OptionType = "number" | "string" | "boolean" | "function" | "signal" | "null" | "object" | "list";
 
 /** Also by its tag, since a test runner may bring an `AbortSignal` class of its own. */
 const isSignal = (value: unknown): boolean =>
@@ -51,7 +51,9 @@ export function checkOptions<Options extends object>(
     }
     const allowed: string[] = [types[name as keyof Options]].flat();
     if (value !== undefined && !allowed.includes(typeOf(value))) {
-      throw optionError(`${name} must be a ${allowed.join(" or a ")}, not ${quote(value)}`);
+      throw optionError(
+        `${name} must be a ${allowed.join(" or a ").replace("a object", "an object")}, not ${quote(value)}`,
+      );
     }
   }
 }

@@ -1,9 +1,11 @@
 import type { SolveResult } from "../sssp/result/result.js";
 import { NO_NODE } from "../sssp/result/tree.js";
-import { SPELLINGS, type TableFormat } from "./table-format.js";
+import { rounded, SPELLINGS, type TableFormat } from "./table-format.js";
 
 export interface TableLayout {
   readonly format: TableFormat;
+  /** The decimals of the distances, if they are rounded. */
+  readonly digits?: number;
   /** Whether each row starts with its source, as it must where there are several searches. */
   readonly withSource: boolean;
   /** Whether each row ends with the nearest of the search's sources. */
@@ -29,9 +31,16 @@ function rowWriter(result: SolveResult, layout: TableLayout): (node: number, dis
   const start = layout.withSource ? lead("source", true) + id(result.source) + lead("node") : lead("node", true);
   const [beforeDistance, beforeParent, beforeNearest] = ["distance", "parent", "nearest"].map((name) => lead(name));
   const idOf = (node: number): string => (node === NO_NODE ? nothing : id(ids.idAt(node)));
+  const sources = layout.withNearest ? result.ends.sources.map(({ label }) => id(String(label))) : [];
   return (node, distance) => {
-    const row = start + idOf(node) + beforeDistance + spell(distance) + beforeParent + idOf(result.parentAt(node));
-    return layout.withNearest ? row + beforeNearest + idOf(result.nearestAt(node)) + end : row + end;
+    const row =
+      start +
+      idOf(node) +
+      beforeDistance +
+      spell(rounded(distance, layout.digits)) +
+      beforeParent +
+      idOf(result.parentAt(node));
+    return layout.withNearest ? row + beforeNearest + (sources[result.sourceAt(node)] ?? nothing) + end : row + end;
   };
 }
 

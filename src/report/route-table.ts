@@ -1,57 +1,45 @@
 import { edgeIdAt } from "../graph/edge-ids.js";
-import type { Coordinates } from "../graph/geometry.js";
 import type { Graph } from "../graph/graph.js";
-import type { Route } from "../sssp/questions/routes.js";
-import { SPELLINGS, type Spelling, type TableFormat } from "./table-format.js";
+import type { NodeId } from "../graph/ids/node-ids.js";
+import { legsOf, lineOf, metresOf, type Trip } from "../places/trip.js";
+import { type Feature, lineGeometry } from "./geojson.js";
+import { type Fields, SPELLINGS, spellRow, type TableFormat } from "./table-format.js";
 
 export interface RouteLayout {
   readonly graph: Graph;
   /** Whether a row lists the nodes along its route, and the edge ids if the graph has any. */
   readonly withPath: boolean;
+  readonly withMetres: boolean;
 }
 
-function rowOf(route: Route, { graph, withPath }: RouteLayout, spelling: Spelling): string {
-  const { lead, id, distance, list, nothing, end } = spelling;
+export interface NamedTrip extends Trip {
+  readonly source: NodeId;
+  readonly target: NodeId;
+}
+
+function fieldsOf(trip: NamedTrip, { graph, withPath, withMetres }: RouteLayout): Fields {
   const { ids, edgeIds } = graph;
-  let row = lead("source", true) + id(ids.idAt(route.source)) + lead("target") + id(ids.idAt(route.target));
-  row += lead("distance") + distance(route.distance);
-  if (!withPath) return row + end;
-  const { nodes, arcs } = route;
-  row += lead("path") + (nodes ? list(Array.from(nodes, (node) => ids.idAt(node))) : nothing);
-  if (edgeIds) row += lead("edges") + (arcs ? list(Array.from(arcs, (arc) => edgeIdAt(edgeIds, arc))) : nothing);
-  return row + end;
+  const { source, target, distance, nodes } = trip;
+  const legs = withMetres || (withPath && edgeIds) ? legsOf(graph, trip) : [];
+  return {
+    ...{ source: String(source), target: String(target), distance },
+    ...(withMetres && { metres: nodes ? metresOf(graph, legs) : Infinity }),
+    ...(withPath && { path: nodes ? Array.from(nodes, (node) => ids.idAt(node)) : null }),
+    ...(withPath && edgeIds && { edges: nodes ? legs.map(({ arc }) => edgeIdAt(edgeIds, arc)) : null }),
+  };
 }
 
 export async function* routeTable(
-  routes: AsyncIterable<Route>,
+  trips: AsyncIterable<NamedTrip>,
   layout: RouteLayout,
-  format: TableFormat,
+  { format, digits }: { format: TableFormat; digits?: number },
 ): AsyncGenerator<string> {
-  const pathColumns = layout.graph.edgeIds ? ["path", "edges"] : ["path"];
-  yield SPELLINGS[format].header(["source", "target", "distance", ...(layout.withPath ? pathColumns : [])]);
-  for await (const route of routes) yield rowOf(route, layout, SPELLINGS[format]);
+  const noTrip = { source: "", target: "", from: null, to: null, distance: Infinity };
+  yield SPELLINGS[format].header(Object.keys(fieldsOf(noTrip, layout)));
+  for await (const trip of trips) yield spellRow(fieldsOf(trip, layout), format, digits);
 }
 
-/** It passes over nodes that have no coordinates. A line needs two points, so a route of one node has it twice. */
-function geometryOf(nodes: readonly number[], { x, y }: Coordinates): string {
-  const points = (nodes.length === 1 ? [nodes[0], nodes[0]] : nodes)
-    .filter((node) => Number.isFinite(x[node] + y[node]))
-    .map((node) => `[${x[node]},${y[node]}]`);
-  return points.length < 2 ? "null" : `{"type":"LineString","coordinates":[${points.join(",")}]}`;
-}
-
-/** GeoJSON (RFC 7946), with a feature for each route. Its properties are the columns of the table. */
-export async function* routeFeatures(
-  routes: AsyncIterable<Route>,
-  layout: RouteLayout,
-  places: Coordinates,
-): AsyncGenerator<string> {
-  yield '{"type":"FeatureCollection","features":[';
-  let separator = "\n";
-  for await (const route of routes) {
-    const properties = rowOf(route, layout, SPELLINGS.jsonl).trimEnd();
-    yield `${separator}{"type":"Feature","properties":${properties},"geometry":${geometryOf([...(route.nodes ?? [])], places)}}`;
-    separator = ",\n";
-  }
-  yield "\n]}\n";
+/** Its properties are the columns of the table. */
+export function routeFeature(trip: NamedTrip, layout: RouteLayout): Feature {
+  return { properties: fieldsOf(trip, layout), geometry: lineGeometry(lineOf(layout.graph, trip)) };
 }

@@ -45,6 +45,22 @@ export const SPELLINGS: Record<TableFormat, Spelling> = {
   },
 };
 
+/** To so many decimals, if `digits` is given. */
+export const rounded = (distance: number, digits: number | undefined): number =>
+  digits === undefined || distance === Infinity ? distance : Number(distance.toFixed(digits));
+
+/** A row of a short table. Ids and names are text, a distance is a number, and null is what does not exist. */
+export type Fields = Record<string, string | number | readonly NodeId[] | null>;
+
+export function spellRow(fields: Fields, format: TableFormat, digits?: number): string {
+  const { lead, id, distance, list, nothing, end } = SPELLINGS[format];
+  const spell = (value: Fields[string]): string => {
+    if (typeof value === "number") return distance(rounded(value, digits));
+    return value === null ? nothing : typeof value === "string" ? id(value) : list(value);
+  };
+  return Object.entries(fields).reduce((row, [name, value], at) => row + lead(name, at === 0) + spell(value), "") + end;
+}
+
 const CHUNK_CHARACTERS = 2 ** 16;
 const LONGEST_WAIT_MS = 200;
 

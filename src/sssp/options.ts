@@ -1,7 +1,8 @@
-import { checkChoice, checkOptions, checkThreads } from "../errors/check.js";
+import { checkChoice, checkOptions, checkThreads, optionError } from "../errors/check.js";
 import { option } from "../errors/option-names.js";
 import type { Graph } from "../graph/graph.js";
 import type { NodeId } from "../graph/ids/node-ids.js";
+import type { Place } from "../places/location.js";
 import {
   ELEMENT_KINDS,
   type QueueSettings,
@@ -28,11 +29,13 @@ export interface SolverOptions extends QueueTuning, RivalTuning {
   kernel?: "wasm" | "js";
   /** With `false`, every node goes through the queue, even on a graph with hubs. */
   sweep?: boolean;
+  /** A place that is more than so many metres from any road is not reached. 1,000 by default. */
+  snapWithin?: number;
 }
 
-export interface SolveOptions {
-  /** Stop as soon as this node's distance is final. */
-  target?: NodeId;
+export interface SolveOptions<Target extends NodeId | Place = NodeId> {
+  /** Stop as soon as the distance of this node or place is final. */
+  target?: Target;
   /** Leave the nodes that are farther away unreached. */
   maxDistance?: number;
   /** Find the distances to the source instead of from it. Paths are still given in the direction of travel. */
@@ -45,7 +48,7 @@ export interface SolveOptions {
 
 export const PARALLEL_MODES = ["across", "within"] as const;
 
-export interface SolveManyOptions extends SolveOptions {
+export interface SolveManyOptions<Target extends NodeId | Place = NodeId> extends SolveOptions<Target> {
   /** `across` gives each thread a source of its own; `within` puts all threads on one source after another. */
   parallel?: (typeof PARALLEL_MODES)[number];
 }
@@ -53,7 +56,8 @@ export interface SolveManyOptions extends SolveOptions {
 export interface MatrixOptions extends JobOptions, Pick<SolveManyOptions, "maxDistance" | "verify" | "parallel"> {}
 
 /** A source, or a source with a target of its own. */
-export type SourceQuery = NodeId | { readonly source: NodeId; readonly target?: NodeId };
+export type SourceQuery<Given extends Place = never> =
+  NodeId | Given | { readonly source: NodeId | Given; readonly target?: NodeId | Given };
 
 /** @internal */
 export const SOLVER_OPTION_TYPES = {
@@ -63,11 +67,12 @@ export const SOLVER_OPTION_TYPES = {
   queue: "string",
   kernel: "string",
   sweep: "boolean",
+  snapWithin: "number",
 } as const;
 
 /** @internal */
 export const SOLVE_OPTION_TYPES = {
-  target: ["string", "number"],
+  target: ["string", "number", "object"],
   maxDistance: "number",
   reverse: "boolean",
   verify: "boolean",
@@ -91,7 +96,9 @@ const SEARCHES_PER_CPU = 8;
 const SEARCH_BYTES = { node: 32, arc: 3 };
 
 /** @internal */
-export interface SolverSettings extends Omit<QueueSettings, "kind">, Pick<SolverOptions, "kernel" | "sweep"> {
+export interface SolverSettings
+  extends Omit<QueueSettings, "kind">,
+    Pick<SolverOptions, "kernel" | "sweep" | "snapWithin"> {
   readonly queue: QueueKind;
   /** Whether searches run on the calling thread: for a graph this small, starting a worker takes longer. */
   readonly inline: boolean;
@@ -124,5 +131,16 @@ export function solverSettings(graph: GraphSize, options: SolverOptions, searchC
   const kernel = options.kernel !== undefined && {
     kernel: checkChoice(option("kernel"), options.kernel, KERNEL_BUILDS),
   };
-  return { ...tuning, queue, inline: usual.inline, ...kernel, ...(options.sweep === false && { sweep: false }) };
+  const { snapWithin } = options;
+  if (snapWithin !== undefined && !(snapWithin >= 0)) {
+    throw optionError(`${option("snapWithin")} must be 0 or more metres, not ${snapWithin}`);
+  }
+  return {
+    ...tuning,
+    queue,
+    inline: usual.inline,
+    ...kernel,
+    ...(snapWithin !== undefined && { snapWithin }),
+    ...(options.sweep === false && { sweep: false }),
+  };
 }

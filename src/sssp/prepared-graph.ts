@@ -44,7 +44,14 @@ export class PreparedGraph {
   /** A workspace for so many threads, and all else that they need to search in it. */
   allocateGroup(threads: number): GroupMemory {
     const { allocator, method, distanceType } = this;
-    const { queue: kind, inline: _inline, kernel: _kernel, sweep: _sweep, ...tuning } = this.settings;
+    const {
+      queue: kind,
+      inline: _inline,
+      kernel: _kernel,
+      sweep: _sweep,
+      snapWithin: _within,
+      ...tuning
+    } = this.settings;
     const queues = kind === "sequential" ? undefined : { ...tuning, kind, threads };
     const hasCoreEach = threads === 1 || threads <= availableCpus();
     const plan = { graph: allocator.graph, distanceType, queues, hasCoreEach };

@@ -2,14 +2,12 @@ import { optionError } from "../errors/check.js";
 import { option } from "../errors/option-names.js";
 import { quote } from "../errors/text.js";
 import type { Graph } from "../graph/graph.js";
-import type { NodeId } from "../graph/ids/node-ids.js";
-import type { SolveOptions } from "./options.js";
 
 /** What one search is asked, in node indices. It goes into every layer of the solver, and a `SolveResult` comes out. */
 export interface Query {
-  /** None is there twice. */
+  /** None is there twice. There are none if a place has no node within `maxDistance`. */
   readonly sources: readonly number[];
-  /** The distance with which each source starts. The default is 0. */
+  /** The distance with which each source starts. The default is 0. It may be a fraction among whole weights. */
   readonly sourceDistances?: readonly number[];
   /** If there are any, the search stops once all their distances are final. */
   readonly targets: readonly number[];
@@ -32,20 +30,41 @@ export function checkList<Item>(what: string, list: Iterable<Item>): Item[] {
   throw optionError(`the ${what} must be a list, not ${quote(list)}`);
 }
 
-export function nodeOf(graph: Graph, role: "source" | "target", id: NodeId): number {
-  if (typeof id === "string" || typeof id === "number") return graph.indexOf(id);
-  throw optionError(`the ${role} must be a node id as a string or a number, not the ${typeof id} ${quote(id)}`);
+/** A node, and the distance between it and the place that a trip really starts or ends at. */
+export interface Offset {
+  readonly node: number;
+  readonly distance: number;
 }
 
-export function queryOf(graph: Graph, sources: readonly NodeId[], options: SolveOptions): Query {
-  const { target, reverse, verify } = options;
-  return {
-    maxDistance: checkMaxDistance(options.maxDistance),
-    sources: [...new Set(sources.map((source) => nodeOf(graph, "source", source)))],
-    targets: target === undefined ? [] : [graph.indexOf(target)],
-    reverse,
-    verify,
-  };
+/** An end of a trip: a node, or the best of some nodes with their offsets, of which there may be none. */
+export type Endpoint = number | readonly Offset[];
+
+export const offsetsOf = (end: Endpoint): readonly Offset[] =>
+  typeof end === "number" ? [{ node: end, distance: 0 }] : end;
+
+/** The sources of a search from an endpoint. */
+export function startsOf(end: Endpoint, maxDistance: number): Pick<Query, "sources" | "sourceDistances"> {
+  const starts = new Map<number, number>();
+  for (const { node, distance } of offsetsOf(end)) {
+    if (distance <= Math.min(maxDistance, starts.get(node) ?? Infinity)) starts.set(node, distance);
+  }
+  const sourceDistances = [...starts.values()];
+  return { sources: [...starts.keys()], ...(sourceDistances.some(Boolean) && { sourceDistances }) };
+}
+
+/** The targets of a search to these endpoints. */
+export const nodesOf = (ends: readonly Endpoint[]): number[] => [
+  ...new Set(ends.flatMap((end) => (typeof end === "number" ? end : end.map(({ node }) => node)))),
+];
+
+/** The node through which an endpoint is nearest, with the whole distance. That is Infinity if it is beyond the limit. */
+export function bestOffset(end: Endpoint, distanceAt: (node: number) => number, maxDistance: number): Offset {
+  let best = { node: -1, distance: Infinity };
+  for (const { node, distance: offset } of offsetsOf(end)) {
+    const distance = distanceAt(node) + offset;
+    if (distance < best.distance && distance <= maxDistance) best = { node, distance };
+  }
+  return best;
 }
 
 /** The search sees no arc out of a zone, so it starts with the first step from each source that is one. */

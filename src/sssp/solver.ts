@@ -2,6 +2,8 @@ import { checkOptions, optionError } from "../errors/check.js";
 import { formatCount } from "../errors/text.js";
 import { type Graph, requireGraph } from "../graph/graph.js";
 import type { NodeId } from "../graph/ids/node-ids.js";
+import type { Location, Place } from "../places/location.js";
+import type { Trip } from "../places/trip.js";
 import { requireMemory } from "../threads/memory.js";
 import {
   MATRIX_OPTION_TYPES,
@@ -14,14 +16,20 @@ import {
   type SourceQuery,
   solverSettings,
 } from "./options.js";
-import { checkList, nodeOf, type Query, queryOf } from "./query.js";
+import { checkList, type Query } from "./query.js";
+import { type Between, endpointsOf, rowsBetween, tripBetween } from "./questions/between-locations.js";
 import { isBetterBackwards, type MatrixQuestion, matrixRows } from "./questions/matrix.js";
-import { findRoutes, type Pairs, type Route, type RouteOptions } from "./questions/routes.js";
+import { findRoutes, type RouteOptions } from "./questions/routes.js";
 import { DistanceMatrix } from "./result/distance-matrix.js";
 import type { SolveResult } from "./result/result.js";
+import { describeTrip, type Route } from "./result/route.js";
 import { closedError, type ScheduleOptions, Scheduler } from "./scheduler.js";
 import { methodNameOf } from "./search/method.js";
 import { METHODS } from "./search/methods.js";
+import { isPlace, locationsOf, SearchEnds, type Stop, type StopFinder, stopFinder } from "./stops.js";
+
+/** The places among the types of some nodes and places. */
+export type PlacesAmong<Ends> = Extract<Ends, Place>;
 
 /**
  * Warm threads and reusable memory for searches on one graph. Calls may overlap. The public methods check their ids and
@@ -30,53 +38,89 @@ import { METHODS } from "./search/methods.js";
 export class Solver {
   private readonly graph: Graph;
   private readonly scheduler: Scheduler;
+  private readonly findStops: StopFinder;
   private isClosed = false;
 
-  private constructor(scheduler: Scheduler) {
+  private constructor(scheduler: Scheduler, findStops: StopFinder) {
     this.graph = scheduler.graph;
     this.scheduler = scheduler;
+    this.findStops = findStops;
   }
 
   /** @internal It starts no thread yet. */
   static async create(graph: Graph, settings: SolverSettings): Promise<Solver> {
-    return new Solver(new Scheduler(graph, settings, await METHODS[methodNameOf(settings.queue)]()));
+    const scheduler = new Scheduler(graph, settings, await METHODS[methodNameOf(settings.queue)]());
+    return new Solver(scheduler, await stopFinder(graph, settings.snapWithin));
   }
 
-  async solve(source: NodeId, options: SolveOptions = {}): Promise<SolveResult> {
-    checkOptions(options, SOLVE_OPTION_TYPES);
-    return this.search(queryOf(this.graph, [source], options), options.signal);
+  async solve<Source extends NodeId | Place, Target extends NodeId | Place = NodeId>(
+    source: Source,
+    options: SolveOptions<Target> = {},
+  ): Promise<SolveResult<PlacesAmong<Source | Target>>> {
+    return this.nearest([source], options);
   }
 
   /** One search from all the sources at once. Each node gets the distance and the path from the nearest. */
-  async nearest(sources: Iterable<NodeId>, options: SolveOptions = {}): Promise<SolveResult> {
+  async nearest<Source extends NodeId | Place, Target extends NodeId | Place = NodeId>(
+    sources: Iterable<Source>,
+    options: SolveOptions<Target> = {},
+  ): Promise<SolveResult<PlacesAmong<Source | Target>>> {
     checkOptions(options, SOLVE_OPTION_TYPES);
-    const listed = checkList("sources", sources);
-    if (listed.length === 0) throw optionError("nearest needs at least one source");
-    return this.search(queryOf(this.graph, listed, options), options.signal);
+    const stops = this.findStops("source", checkList("sources", sources));
+    if (stops.length === 0) throw optionError("nearest needs at least one source");
+    const ends = this.endsOf(stops, options.target, options.reverse);
+    return (await this.search(ends.query(options), options.signal)).between(ends, this.findStops);
   }
 
   /** Yields one result for each source, in their order. Every id is checked before the first search starts. */
-  async *solveMany(sources: Iterable<SourceQuery>, options: SolveManyOptions = {}): AsyncGenerator<SolveResult, void> {
+  solveMany(sources: Iterable<SourceQuery>, options?: SolveManyOptions): AsyncGenerator<SolveResult, void>;
+  solveMany<Given extends Place>(
+    sources: Iterable<SourceQuery<Given>>,
+    options?: SolveManyOptions<NodeId | Given>,
+  ): AsyncGenerator<SolveResult<Given>, void>;
+  async *solveMany(sources: Iterable<SourceQuery<Place>>, options: SolveManyOptions<NodeId | Place> = {}) {
     checkOptions(options, { ...SOLVE_OPTION_TYPES, parallel: "string" });
-    const queries = checkList("sources", sources).map((entry) => {
-      const ends = typeof entry === "object" && entry ? entry : { source: entry };
-      checkOptions(ends, { source: SOLVE_OPTION_TYPES.target, target: SOLVE_OPTION_TYPES.target });
-      const { source, target = options.target } = ends;
-      return queryOf(this.graph, [source], { ...options, target });
+    const pairs = checkList("sources", sources).map((entry) => {
+      const pair = typeof entry === "object" && entry && !isPlace(entry) ? entry : { source: entry as NodeId | Place };
+      checkOptions(pair, { source: SOLVE_OPTION_TYPES.target, target: SOLVE_OPTION_TYPES.target });
+      return pair as { source: NodeId | Place; target?: NodeId | Place };
     });
-    yield* this.searchEach(queries, options);
+    const stops = this.findStops(
+      "source",
+      pairs.map(({ source }) => source),
+    );
+    const endsAt = (at: number): SearchEnds =>
+      this.endsOf([stops[at]], pairs[at].target ?? options.target, options.reverse);
+    let done = 0;
+    for await (const result of this.searchEach(
+      pairs.map((_, at) => endsAt(at).query(options)),
+      options,
+    )) {
+      yield result.between(endsAt(done++), this.findStops);
+    }
+  }
+
+  /** The shortest way from one node or place to another. */
+  async route(source: NodeId | Place, target: NodeId | Place, options: { signal?: AbortSignal } = {}): Promise<Route> {
+    checkOptions(options, { signal: "signal" });
+    const [sources, targets] = [this.findStops("source", [source]), this.findStops("target", [target])].map(
+      locationsOf,
+    );
+    const trips: Trip[] = [];
+    for await (const trip of this.routes({ sources, targets }, { ...options, withPath: true })) trips.push(trip);
+    return describeTrip(this.graph, trips[0]);
   }
 
   /** The distance from each source to each target. Without `targets`, they are the sources. */
-  async matrix(
-    sources: Iterable<NodeId>,
-    targets?: Iterable<NodeId>,
+  async matrix<Source extends NodeId | Place, Target extends NodeId | Place = NodeId>(
+    sources: Iterable<Source>,
+    targets?: Iterable<Target>,
     options: MatrixOptions = {},
-  ): Promise<DistanceMatrix> {
+  ): Promise<DistanceMatrix<PlacesAmong<Source | Target>>> {
     checkOptions(options, MATRIX_OPTION_TYPES);
-    const { graph } = this;
-    const from = checkList("sources", sources).map((id) => nodeOf(graph, "source", id));
-    const to = targets === undefined ? from : checkList("targets", targets).map((id) => nodeOf(graph, "target", id));
+    const starts = this.findStops("source", checkList("sources", sources));
+    const ends = targets === undefined ? starts : this.findStops("target", checkList("targets", targets));
+    const [from, to] = [starts, ends].map(locationsOf);
     requireMemory(
       8 * from.length * to.length,
       `a table of ${formatCount(from.length)} × ${formatCount(to.length)} distances`,
@@ -85,8 +129,8 @@ export class Solver {
     const question = { sources: from, targets: to, reverse: isBetterBackwards(from, to) };
     let row = 0;
     for await (const distances of this.matrixRows(question, options)) values.set(distances, to.length * row++);
-    const idsOf = (nodes: number[]): NodeId[] => nodes.map((node) => graph.idAt(node));
-    return new DistanceMatrix(idsOf(from), idsOf(to), values);
+    const labelsOf = (stops: Stop[]) => stops.map(({ label }) => label as NodeId | PlacesAmong<Source | Target>);
+    return new DistanceMatrix(labelsOf(starts), labelsOf(ends), values);
   }
 
   /** Lets the searches already asked for finish, and ends the threads. Later calls to solve are errors. */
@@ -112,13 +156,21 @@ export class Solver {
   }
 
   /** @internal */
-  matrixRows(question: MatrixQuestion, options: MatrixOptions): AsyncGenerator<Float64Array, void> {
-    return this.accept(matrixRows(this.scheduler, question, options));
+  matrixRows(question: MatrixQuestion<Location>, options: MatrixOptions): AsyncGenerator<Float64Array, void> {
+    const rows = matrixRows(this.scheduler, { ...question, ...endpointsOf(this.graph, question) }, options);
+    return this.accept(rowsBetween(this.graph, question, rows, options.maxDistance));
   }
 
   /** @internal */
-  routes(pairs: Pairs, options: RouteOptions): AsyncGenerator<Route, void> {
-    return this.accept(findRoutes(this.scheduler, pairs, options));
+  async *routes(pairs: Between, options: RouteOptions): AsyncGenerator<Trip, void> {
+    let done = 0;
+    for await (const route of this.accept(findRoutes(this.scheduler, endpointsOf(this.graph, pairs), options))) {
+      yield tripBetween(this.graph, pairs.sources[done], pairs.targets[done++], route, options.maxDistance);
+    }
+  }
+
+  private endsOf(sources: Stop[], target: NodeId | Place | undefined, reverse: boolean | undefined): SearchEnds {
+    return new SearchEnds(this.graph, sources, target === undefined ? [] : this.findStops("target", [target]), reverse);
   }
 
   /** A call that takes many searches. */

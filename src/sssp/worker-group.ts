@@ -79,7 +79,8 @@ export class WorkerGroup {
   async search(query: Query, signal?: AbortSignal, threads = this.threads): Promise<SolveResult> {
     const { prepared } = this;
     const stepped = stepOutOfZones(prepared.graph, query);
-    if (stepped.sourceDistances?.some((distance) => distance >= UNREACHED.int32)) prepared.distanceType = "float64";
+    const needsFloats = (distance: number): boolean => distance >= UNREACHED.int32 || !Number.isInteger(distance);
+    if (stepped.sourceDistances?.some(needsFloats)) prepared.distanceType = "float64";
     const askedAt = performance.now();
     const warm = this.memory?.distanceType === prepared.distanceType ? this.started : undefined;
     let started = warm ?? (await this.start());
@@ -114,7 +115,9 @@ export class WorkerGroup {
   }
 
   /** Gives the distances, or a node whose distance did not fit. The time is that of searching and of resetting. */
-  private async searchOnce({ caller, profile }: Started, query: Query, signal?: AbortSignal, lostMs = 0) {
+  private async searchOnce({ caller, profile: ofGraph }: Started, query: Query, signal?: AbortSignal, lostMs = 0) {
+    const profile =
+      query.sourceDistances?.every(Number.isInteger) === false ? { ...ofGraph, allWhole: false } : ofGraph;
     // Without this turn of the event loop, a row of searches would keep out timers, input and the abort itself.
     await setImmediate();
     signal?.throwIfAborted();

@@ -54,7 +54,7 @@ test.each([
   [["run", SAMPLE, "--source", 1, "--random-sources", 2], /--source or --random-sources, not both/],
   [["run", SAMPLE, "--random-sources", 99], /from 1 to 8, not 99/],
   [["run", SAMPLE, "--map", "m.png"], /--map needs --coordinates/],
-  [["run", SAMPLE, "--output", "d.xlsx"], /end it in .csv, .tsv or .jsonl/],
+  [["run", SAMPLE, "--output", "d.xlsx"], /end it in .csv, .tsv, .jsonl or .geojson/],
   [["run", "rhg:100", "--undirected"], /is for reading a file/],
   [["generate", "rhg", "--nodes", 100, "--gamma", 2, "--output", "g.gr"], /--gamma must be greater than 2/],
 ])("%j is wrong usage", (args, message) => expectRefusal(args, 2, message));

@@ -2,7 +2,7 @@
  * A `js` block must print what its comments say, and a `console` block what it shows. The commands of `sh` blocks run on
  * tiny stand-ins. Those, the commands in running text and the examples of the help must all pass the parser.
  */
-import { mkdirSync, writeFileSync } from "node:fs";
+import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { loadGraph, saveGraph } from "../../dist/index.js";
@@ -58,7 +58,8 @@ test.each(transcripts)("command %# of the docs prints what it shows", async (tra
 
 async function folderWithStandIns() {
   const folder = scratchFolder();
-  mkdirSync(join(folder, "graphs"));
+  const isSample = (path) => /(graphs|[/\\]sample[^/\\]*)$/.test(path);
+  cpSync(join(ROOT, "graphs"), join(folder, "graphs"), { recursive: true, filter: isSample });
   const graph = await loadGraph(join(ROOT, "graphs/sample.gr"));
   for (const name of ["usa.mqg", "USA-road-t.NY.gr.gz", "graphs/USA-road-t.USA.gr.gz"]) {
     await saveGraph(graph, join(folder, name));

@@ -1,32 +1,48 @@
 import { decode } from "fast-png";
 import { expect, it } from "vitest";
+import { coordinatesOf } from "../../src/graph/geometry.js";
 import { BACKGROUND, BY_DISTANCE, distanceColour, REGION_COLOURS, ROUTE, TEXT } from "../../src/report/map/colours.js";
-import { LEGEND_HEIGHT, legendWidth } from "../../src/report/map/marks.js";
+import { LEGEND_HEIGHT } from "../../src/report/map/marks.js";
 import { fitProjection } from "../../src/report/map/projection.js";
-import { drawMap } from "../../src/report/map.js";
+import { drawMap, projectionOf } from "../../src/report/map.js";
 import { graphOf } from "../helpers/graphs.js";
 
-const coordinatesOf = (places) => ({
-  x: Float64Array.from(places, ([x]) => x),
-  y: Float64Array.from(places, ([, y]) => y),
-});
+const coordinatesAt = (places, origin) =>
+  coordinatesOf(
+    Float64Array.from(places, ([x]) => x),
+    Float64Array.from(places, ([, y]) => y),
+    origin,
+  );
 
 /** Draws a path through the places from the first, and decodes the picture. */
 function drawPath(places, distances, route = undefined, more = {}) {
-  const { csr } = graphOf(
-    places.length,
-    places.slice(1).map((_, tail) => [tail, tail + 1, 1]),
-  );
-  const coordinates = coordinatesOf(places);
-  const { width, height, data, palette } = decode(
-    drawMap({ csr, coordinates, distanceAt: (node) => distances[node], sources: [0], route, ...more }),
-  );
-  const { column, row } = fitProjection(coordinates, legendWidth(more.unit));
+  const { sources = [0], nearestAt = () => 0, names = [], limit = 0, unit, ...parts } = more;
+  const arcs = places.slice(1).map((_, tail) => [tail, tail + 1, 1]);
+  const graph = graphOf(places.length, arcs).with({ coordinates: coordinatesAt(places), ...parts });
+  const catchment = {
+    graph,
+    sources,
+    limit,
+    reverse: false,
+    distanceAt: (node) => distances[node],
+    sourceAt: nearestAt,
+  };
+  const input = {
+    catchment,
+    unit,
+    names: sources.map((_, at) => names[at] ?? ""),
+    route: route?.flatMap((node) => places[node]),
+  };
+  const { width, height, data, palette } = decode(drawMap(input));
+  const projection = projectionOf(input);
+  const [column, row] = [(node) => projection.column(places[node][0]), (node) => projection.row(places[node][1])];
   const between = (from, to) =>
     palette[data[Math.round((row(from) + row(to)) / 2) * width + Math.round((column(from) + column(to)) / 2)]];
   const legendStart = (height - LEGEND_HEIGHT) * width;
   return {
     between,
+    picture: data.join(),
+    colourAt: (x, y) => palette[data[Math.round(projection.row(y)) * width + Math.round(projection.column(x))]],
     at: (node) => between(node, node),
     mapColours: [...new Set(data.subarray(0, legendStart))].map((entry) => palette[entry]),
     legend: data.subarray(legendStart).join(),
@@ -38,7 +54,7 @@ const luminance = ([red, green, blue]) => 0.21 * red ** 2.2 + 0.72 * green ** 2.
 const ZIGZAG = [0, 1, 2, 3, 4].map((step) => [2 * step, step % 2]);
 
 it("colours nodes and arcs by distance, and what was not reached in grey", () => {
-  const map = drawPath(ZIGZAG, [0, 10, 40, Infinity, Infinity]);
+  const map = drawPath([...ZIGZAG.slice(0, 3), [3, 0.2], [1, 0.2]], [0, 10, 40, Infinity, Infinity]);
   expect([map.at(0), map.at(1), map.at(2)]).toEqual([TEXT, distanceColour(0.25), distanceColour(1)]);
   expect(luminance(map.between(0, 1))).toBeGreaterThan(luminance(map.between(1, 2)));
   expect([map.between(0, 1), map.between(1, 2), map.between(2, 3), map.between(3, 4)].map(isGrey)).toEqual([
@@ -104,13 +120,16 @@ it.each([
   ["a degree each way at 60° north", [10e6, 59.5e6], [11e6, 60.5e6], 0.5],
   ["a degree each way at 60° south", [-70e6, -60.5e6], [-69e6, -59.5e6], 0.5],
   ["the same in degrees", [10, 59.5], [11, 60.5], 0.5],
+  ["a degree across the 180th meridian", [179.5, 59.5], [-179.5, 60.5], 0.5],
   ["a small plane", [0, 0], [300, 100], 3],
   ["metres on a national grid", [500_000, 5_400_000], [520_000, 5_410_000], 2],
   ["numbers too large for degrees", [0, 1e8], [1e8, 2e8], 1],
   ["large fractions", [0.5, 6e7], [1e6 + 0.5, 6.1e7], 1],
 ])("keeps the shape of %s, with north up", (_, southWest, northEast, aspect) => {
-  const { column, row } = fitProjection(coordinatesOf([southWest, northEast]));
-  expect((column(1) - column(0)) / (row(0) - row(1))).toBeCloseTo(aspect, 1);
+  const coordinates = coordinatesAt([southWest, northEast]);
+  const { x, y } = coordinates;
+  const { column, row } = fitProjection((visit) => x.forEach((_, node) => void visit(x[node], y[node])), coordinates);
+  expect((column(x[1]) - column(x[0])) / (row(y[0]) - row(y[1]))).toBeCloseTo(aspect, 1);
 });
 
 it.each([

@@ -1,20 +1,13 @@
-/* The files that go with a graph: lists of nodes, and coordinates. */
+/* The files that go with a graph: lists of nodes or places, and coordinates. */
 import { access } from "node:fs/promises";
 import { optionError } from "../../errors/check.js";
-import { fileError } from "../../errors/errors.js";
+import { fileError, inputError } from "../../errors/errors.js";
 import type { NodeList } from "../../formats/companions/lists.js";
 import type { CompanionOptions } from "../../formats/companions/rows.js";
-import type { Coordinates } from "../../graph/geometry.js";
+import { withCoordinates } from "../../graph/geometry.js";
 import type { Graph } from "../../graph/graph.js";
 import type { Terminal } from "../terminal/terminal.js";
-import { type Flags, valued } from "./flags.js";
-
-export const COORDINATES_FLAG = {
-  coordinates: valued(
-    "The nodes' coordinates, if the graph's file has none: a table of id, x and y, or a DIMACS .co file",
-    "FILE",
-  ),
-};
+import type { Flags } from "./flags.js";
 
 const companionOptions = (flags: Flags, terminal: Terminal): CompanionOptions => ({
   ...terminal.job,
@@ -24,7 +17,7 @@ const companionOptions = (flags: Flags, terminal: Terminal): CompanionOptions =>
 
 /** The files that the graph argument and these flags name. */
 export function inputsOf(flags: Flags, ...names: string[]): string[] {
-  const inputs = ["graph", ...names].flatMap((name) => flags.text(name) ?? []);
+  const inputs = ["graph", "coordinates", ...names].flatMap((name) => flags.text(name) ?? []);
   if (inputs.filter((path) => path === "-").length > 1) throw optionError("only one input can be standard input");
   return inputs;
 }
@@ -40,22 +33,24 @@ export function noticeIfEmpty<Id>(list: NodeList, ids: Id[], terminal: Terminal)
   return ids;
 }
 
-/** Checks `--coordinates` before the long work, and returns the function that gets a graph's. `user` needs them. */
-export async function prepareCoordinates(
-  user: string,
-  flags: Flags,
-  terminal: Terminal,
-): Promise<(graph: Graph) => Promise<Coordinates>> {
+/** Checks `--coordinates` before the long work, and returns the function that gives them to a graph. */
+export async function prepareCoordinates(flags: Flags, terminal: Terminal): Promise<(graph: Graph) => Promise<Graph>> {
   const path = flags.text("coordinates");
-  if (path !== undefined && path !== "-") {
-    await access(path).catch((error: unknown) => Promise.reject(fileError("read", path, error)));
-  }
-  return async (graph) => {
-    if (path !== undefined) {
-      const { readCoordinates } = await import("../../formats/companions/coordinates.js");
-      return readCoordinates(path, graph, companionOptions(flags, terminal));
-    }
-    if (graph.coordinates) return graph.coordinates;
-    throw optionError(`${user} needs --coordinates, since ${graph.name} does not say where its nodes lie`);
-  };
+  if (path === undefined) return async (graph) => graph;
+  if (path !== "-") await access(path).catch((error: unknown) => Promise.reject(fileError("read", path, error)));
+  const { readCoordinates } = await import("../../formats/companions/coordinates.js");
+  return async (graph) => withCoordinates(graph, await readCoordinates(path, graph, companionOptions(flags, terminal)));
+}
+
+/** `user` needs them. */
+export function requireCoordinates(user: string, graph: Graph): void {
+  if (graph.coordinates) return;
+  throw optionError(`${user} needs --coordinates, since ${graph.name} does not say where its nodes lie`);
+}
+
+export function requireDegrees(graph: Graph, flags: Flags): void {
+  requireCoordinates("GeoJSON", graph);
+  if (graph.coordinates?.isDegrees) return;
+  const cause = "GeoJSON needs longitudes and latitudes, and these coordinates are out of their range";
+  throw inputError(flags.text("coordinates") ?? graph.name, undefined, `${cause}; give --coordinates in WGS 84`);
 }

@@ -4,6 +4,7 @@ import { parseRhgSpec } from "../../generate/rhg-spec.js";
 import type { Graph } from "../../graph/graph.js";
 import type { Terminal } from "../terminal/terminal.js";
 import { type Flags, type FlagTable, toggle, valued } from "./flags.js";
+import { prepareCoordinates } from "./inputs.js";
 
 export const GRAPH_ARGUMENT =
   "A graph file, - for standard input, or a generated graph such as rhg:2^20, a random hyperbolic graph of 2^20 nodes";
@@ -41,7 +42,15 @@ const READING_FLAGS: FlagTable = {
 };
 
 /** To spread into a command's `flags`. */
-export const GRAPH_FLAGS = { "Reading the graph": READING_FLAGS };
+export const GRAPH_FLAGS = {
+  "Reading the graph": {
+    ...READING_FLAGS,
+    coordinates: valued(
+      "The nodes' coordinates, if the graph's file has none: a table of id, x and y, or a DIMACS .co file",
+      "FILE",
+    ),
+  },
+};
 
 function loadOptions(flags: Flags): LoadOptions {
   const column = (name: string) => flags.parsed(name, (text) => (/^\d+$/.test(text) ? Number(text) : text));
@@ -79,6 +88,7 @@ export async function openGraph(
   terminal: Terminal,
   { threads, seed }: { threads?: number; seed?: number } = {},
 ): Promise<OpenedGraph> {
+  const addCoordinates = await prepareCoordinates(flags, terminal);
   const startedAt = performance.now();
   const request = parseRhgSpec(name);
   const readingFlag = Object.keys(READING_FLAGS).find((flag) => flags.has(flag));
@@ -87,5 +97,6 @@ export async function openGraph(
   const graph = request
     ? await (await import("../../generate/rhg.js")).generateRhg({ seed, ...request, ...job })
     : await loadGraph(name, { ...loadOptions(flags), ...job, onNotice: (message) => terminal.notify(message) });
-  return { graph, loadMs: performance.now() - startedAt };
+  const loadMs = performance.now() - startedAt;
+  return { graph: await addCoordinates(graph), loadMs };
 }

@@ -1,6 +1,6 @@
 /* Where a table of results goes, and in which format. */
 import { basename, extname } from "node:path";
-import { checkChoice, optionError } from "../../errors/check.js";
+import { checkChoice, checkInteger, optionError } from "../../errors/check.js";
 import { checkOutputFile, writeOutputFile } from "../../files/output-file.js";
 import type { Terminal } from "../terminal/terminal.js";
 import { type Flags, toggle, valued } from "./flags.js";
@@ -8,6 +8,7 @@ import { type Flags, toggle, valued } from "./flags.js";
 export const STANDARD_OUTPUT = "-";
 
 export const TABLE_FORMATS = ["csv", "tsv", "jsonl"] as const;
+export const FEATURE_FORMATS = [...TABLE_FORMATS, "geojson"] as const;
 
 const FORMAT_OF_ENDING = new Map([
   ["", "csv"],
@@ -16,9 +17,16 @@ const FORMAT_OF_ENDING = new Map([
   ["ndjson", "jsonl"],
 ]);
 
+const MOST_DIGITS = 15;
+
+export const readDigits = (flags: Flags): number | undefined =>
+  flags.has("digits") ? checkInteger("--digits", flags.count("digits"), 0, MOST_DIGITS) : undefined;
+
 export interface Output<Format> {
   readonly path: string;
   readonly format: Format;
+  /** The decimals of the distances, if they are rounded. */
+  readonly digits?: number;
 }
 
 const endingsOf = (formats: readonly string[]): string => `.${formats.slice(0, -1).join(", .")} or .${formats.at(-1)}`;
@@ -27,6 +35,7 @@ const endingsOf = (formats: readonly string[]): string => `.${formats.slice(0, -
 export const outputFlags = (what: string, formats: readonly string[]) => ({
   output: valued(`Write ${what} to a ${endingsOf(formats)} file, compressed if .gz follows; - prints it`, "FILE"),
   "output-format": valued(`The format to write: ${formats.join(", ")} (default: from the file's name)`, "NAME"),
+  digits: valued("Round the distances to so many decimals", "N"),
 });
 
 export const JSON_FLAG = { json: toggle("Print JSON lines instead of CSV") };
@@ -49,7 +58,8 @@ export async function readOutputFlags<Format extends string>(
   const named = flags.parsed("output-format", (text) => checkChoice("--output-format", text, formats));
   const isPrinted = path === STANDARD_OUTPUT;
   if (!isPrinted) await checkOutputFile(path, inputs);
-  return { path, format: named ?? formatOfName(isPrinted && flags.isOn("json") ? "-.jsonl" : path, formats) };
+  const format = named ?? formatOfName(isPrinted && flags.isOn("json") ? "-.jsonl" : path, formats);
+  return { path, format, digits: readDigits(flags) };
 }
 
 export async function writeOutput(

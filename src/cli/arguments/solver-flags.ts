@@ -17,6 +17,7 @@ import { type Flags, toggle, valued } from "./flags.js";
 
 export const SEARCH_FLAGS = {
   "max-distance": valued("Look no farther than this distance", "X"),
+  "snap-within": valued("A place may be so many metres from the nearest road (default 1000)", "METRES"),
   verify: toggle("Check every distance, with code that the search does not share"),
 };
 
@@ -87,6 +88,7 @@ function readSolverFlags(flags: Flags, terminal: Terminal): SolverOptions & { se
     sweep: flags.isOn("sweep"),
     threads: flags.count("threads"),
     seed: flags.count("seed"),
+    snapWithin: flags.number("snap-within"),
   };
   const settings = solverSettings({ nodeCount: 0, arcCount: 0 }, options);
   for (const name of Object.keys(tuning) as (keyof typeof tuning)[]) {

@@ -2,20 +2,20 @@ import { checkInteger, optionError } from "../../errors/check.js";
 import { inputError } from "../../errors/errors.js";
 import type { NodeList } from "../../formats/companions/lists.js";
 import type { Graph } from "../../graph/graph.js";
-import type { NodeId } from "../../graph/ids/node-ids.js";
 import { Random } from "../../random/random.js";
 import type { Terminal } from "../terminal/terminal.js";
 import { type Flags, valued } from "./flags.js";
 import { readList } from "./inputs.js";
+import { type Entry, entryOfFlag } from "./stops.js";
 
 export interface Problem {
-  readonly source: NodeId;
-  readonly target?: NodeId;
+  readonly source: Entry;
+  readonly target?: Entry;
 }
 
 export const SOURCE_FLAGS = {
-  source: valued("The id of the node to start from (default: the first node)", "ID"),
-  sources: valued("Search from each node in this file: one id a line, a table, or a DIMACS .ss file", "FILE"),
+  source: valued("The id of the node to start from, or a place as LON,LAT (default: the first node)", "ID"),
+  sources: valued("Search from each node or place in this file: one id a line, a table, or a DIMACS .ss file", "FILE"),
   "random-sources": valued("Search from each of this many random nodes", "N"),
   queries: valued("Time a search for each source and target in this file: a table, or a DIMACS .p2p file", "FILE"),
 };
@@ -69,6 +69,6 @@ export async function prepareProblems(
   const source = flags.text("source");
   return (graph) => {
     if (graph.nodeCount === 0) throw inputError(graph.name, undefined, "the graph has no nodes");
-    return [{ source: source ?? graph.idAt(0) }];
+    return [{ source: source === undefined ? graph.idAt(0) : entryOfFlag(graph, "source", source) }];
   };
 }

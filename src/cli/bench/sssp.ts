@@ -6,6 +6,7 @@ import { KERNEL_BUILDS } from "../../sssp/workspace/allocator.js";
 import type { Flags } from "../arguments/flags.js";
 import { openGraph } from "../arguments/open-graph.js";
 import { prepareProblems } from "../arguments/sources.js";
+import { nameOf } from "../arguments/stops.js";
 import { counted, formatDuration, formatSize } from "../terminal/layout.js";
 import type { Terminal } from "../terminal/terminal.js";
 import { prepareReport } from "./report.js";
@@ -53,7 +54,7 @@ export async function benchSssp(flags: Flags, terminal: Terminal): Promise<void>
   for (const name of names) {
     const { graph, loadMs } = await openGraph(name, flags, terminal, { seed });
     const [{ source }] = problemsOn(graph);
-    plans.push({ graph, loadMs, source: graph.idAt(graph.indexOf(source)), repeat, search });
+    plans.push({ graph, loadMs, source: graph.idAt(graph.indexOf(nameOf(source))), repeat, search });
   }
   await report({
     cases: plans.flatMap((plan) => cells.map((cell) => ({ plan, cell }))),

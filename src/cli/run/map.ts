@@ -3,24 +3,24 @@ import { optionError } from "../../errors/check.js";
 import { quote } from "../../errors/text.js";
 import { checkOutputFile, writeOutputFile } from "../../files/output-file.js";
 import type { Graph } from "../../graph/graph.js";
-import type { NodeId } from "../../graph/ids/node-ids.js";
+import { lineOf } from "../../places/trip.js";
 import type { SolveResult } from "../../sssp/result/result.js";
+import type { Stop } from "../../sssp/stops.js";
 import { type Flags, valued } from "../arguments/flags.js";
-import { COORDINATES_FLAG, prepareCoordinates } from "../arguments/inputs.js";
+import { requireCoordinates } from "../arguments/inputs.js";
 import type { Terminal } from "../terminal/terminal.js";
 
 export const MAP_FLAGS = {
-  map: valued("Draw the network in this .png file, coloured by distance, or with --nearest by source", "FILE"),
-  ...COORDINATES_FLAG,
+  map: valued("Draw what was reached in this .png file, coloured by distance, or with --nearest by source", "FILE"),
   unit: valued("The unit of the weights, such as minutes, for the map's legend", "NAME"),
 };
 
 const LONGEST_UNIT = 20;
 
 /** Draws a result, with its route to `target`. */
-export type Drawer = (result: SolveResult, target: NodeId | undefined) => Promise<void>;
+export type Drawer = (result: SolveResult, target: Stop | undefined) => Promise<void>;
 
-/** Reads a graph's coordinates. */
+/** Checks that a graph can be drawn. */
 export type MapMaker = (graph: Graph) => Promise<Drawer>;
 
 async function checkUnit(unit: string): Promise<void> {
@@ -38,8 +38,7 @@ export async function readMapFlags(
 ): Promise<MapMaker | undefined> {
   const [path, unit, output] = ["map", "unit", "output"].map((name) => flags.text(name));
   if (path === undefined) {
-    const idle = Object.keys(MAP_FLAGS).find((name) => flags.has(name));
-    if (idle) throw optionError(`--${idle} needs --map`);
+    if (unit !== undefined) throw optionError("--unit needs --map");
     return undefined;
   }
   if (!/\.png$/i.test(path)) throw optionError("--map needs a name that ends in .png");
@@ -47,18 +46,17 @@ export async function readMapFlags(
   if (unit !== undefined) await checkUnit(unit);
   await checkOutputFile(path, inputs);
   terminal.outlivesReader = true;
-  const coordinatesOf = await prepareCoordinates("--map", flags, terminal);
   return async (graph) => {
-    const coordinates = await coordinatesOf(graph);
+    requireCoordinates("--map", graph);
     const { drawMap } = await import("../../report/map.js");
+    const { catchmentOf, sourceNames } = await import("../../report/catchment.js");
     return (result, target) => {
-      const { sources } = result.query;
-      const places = new Map(sources.map((source, place) => [source, place]));
+      const route = target && lineOf(graph, result.tripTo(target.location));
       const picture = drawMap({
-        ...{ csr: graph.csr, coordinates, sources, unit },
-        distanceAt: (node) => result.distanceAt(node),
-        nearestAt: sources.length > 1 ? (node) => places.get(result.nearestAt(node)) ?? -1 : undefined,
-        route: target === undefined ? undefined : result.routeAt(graph.indexOf(target)),
+        catchment: catchmentOf(result),
+        names: sourceNames(result),
+        route,
+        unit: unit ?? graph.unit,
       });
       return writeOutputFile(path, [picture], terminal.signal);
     };

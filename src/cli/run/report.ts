@@ -1,6 +1,9 @@
 import { formatCount, printable } from "../../errors/text.js";
-import type { NodeId } from "../../graph/ids/node-ids.js";
+import { legsOf, metresOf } from "../../places/trip.js";
+import { rounded } from "../../report/table-format.js";
 import type { SolveResult, SolveStats } from "../../sssp/result/result.js";
+import { describeTrip } from "../../sssp/result/route.js";
+import { locationsOf, type Stop } from "../../sssp/stops.js";
 import type { OpenedGraph } from "../arguments/open-graph.js";
 import { counted, formatDuration, formatSize, labelled } from "../terminal/layout.js";
 
@@ -16,6 +19,7 @@ export type RunRow = SolveStats & {
   readonly loadMs: number;
   readonly target?: string;
   readonly distance?: number | null;
+  readonly metres?: number | null;
   readonly nearest?: string | null;
   readonly path?: string[] | null;
   readonly edges?: string[] | null;
@@ -24,20 +28,30 @@ export type RunRow = SolveStats & {
 const toMicroseconds = (ms: number): number => Math.round(ms * 1000) / 1000;
 
 interface Asked {
-  readonly target: NodeId | undefined;
+  readonly target: Stop | undefined;
   readonly withPath: boolean;
   readonly nearest: boolean;
+  readonly hasPlaces: boolean;
+  readonly digits: number | undefined;
 }
 
-function targetFields(result: SolveResult, { target, withPath, nearest }: Asked): Partial<RunRow> {
+function targetFields(result: SolveResult, { target, withPath, nearest, hasPlaces, digits }: Asked): Partial<RunRow> {
   if (target === undefined) return {};
-  const distance = result.distanceTo(target);
+  const { graph } = result.ends;
+  const shown = (distance: number): number | null => (distance === Infinity ? null : rounded(distance, digits));
+  const fields = {
+    target: String(target.label),
+    distance: shown(result.arrivalAt(target.location).distance),
+    ...(nearest && { nearest: result.nearestStop(target.location)?.label.toString() ?? null }),
+  };
+  if (!withPath) return fields;
+  const trip = result.tripTo(target.location);
+  const { path, edges } = describeTrip(graph, trip);
   return {
-    target: String(target),
-    distance: distance === Infinity ? null : distance,
-    ...(nearest && { nearest: result.nearestTo(target)?.toString() ?? null }),
-    ...(withPath && { path: result.pathTo(target)?.map(String) ?? null }),
-    ...(withPath && result.graph.edgeIds && { edges: result.edgePathTo(target) }),
+    ...fields,
+    ...((hasPlaces || graph.unit) && { metres: path && shown(metresOf(graph, legsOf(graph, trip))) }),
+    path: path?.map(String) ?? null,
+    ...(graph.edgeIds && { edges }),
   };
 }
 
@@ -48,7 +62,7 @@ export function rowOf(result: SolveResult, loadMs: number, asked: Asked): RunRow
     nodes: graph.nodeCount,
     arcs: graph.arcCount,
     source: String(result.source),
-    ...(asked.nearest && { sources: query.sources.length }),
+    ...(asked.nearest && { sources: new Set(locationsOf(result.ends.sources)).size }),
     ...(query.reverse && { reverse: true }),
     ...stats,
     loadMs: toMicroseconds(loadMs),
@@ -74,7 +88,7 @@ function formatSettings(row: RunRow): string {
 }
 
 const formatExtraWork = ({ extracted, swept, reached }: RunRow): string =>
-  `${(100 * ((extracted + swept) / reached - 1)).toFixed(1)} %`;
+  `${(100 * (reached && (extracted + swept) / reached - 1)).toFixed(1)} %`;
 const formatDistance = ({ distance }: RunRow): string => (distance === null ? "not reached" : String(distance));
 
 function setUpLines({ graph, loadMs }: OpenedGraph, row: RunRow): [string, string][] {
@@ -86,10 +100,12 @@ function setUpLines({ graph, loadMs }: OpenedGraph, row: RunRow): [string, strin
   ];
 }
 
-export function singleReport(opened: OpenedGraph, row: RunRow): string[] {
+export function singleReport(opened: OpenedGraph, row: RunRow, hasPlaces: boolean): string[] {
+  const node = hasPlaces ? "" : "node ";
+  const unit = opened.graph.unit && row.distance !== null ? ` ${opened.graph.unit}` : "";
   const lines = setUpLines(opened, row);
   const [atSource, atTarget] = row.reverse ? ["to", "from"] : ["from", "to"];
-  const start = row.sources ? `the nearest of ${counted(row.sources, "source")}` : `node ${row.source}`;
+  const start = row.sources ? `the nearest of ${counted(row.sources, "source")}` : node + row.source;
   lines.push(
     ["solve", `${formatDuration(row.solveMs)}, ${atSource} ${start}`],
     ["reached", counted(row.reached, "node")],
@@ -102,9 +118,11 @@ export function singleReport(opened: OpenedGraph, row: RunRow): string[] {
     ["checksum", row.checksum],
   );
   if (row.verified) lines.push(["verified", "yes"]);
-  if (row.target !== undefined) lines.push(["distance", `${formatDistance(row)}, ${atTarget} node ${row.target}`]);
+  if (row.target !== undefined)
+    lines.push(["distance", `${formatDistance(row)}${unit}, ${atTarget} ${node}${row.target}`]);
+  if (row.metres) lines.push(["metres", String(row.metres)]);
   if (row.nearest) lines.push(["nearest", row.nearest]);
-  if (row.path) lines.push(["route", formatRoute(row.path, " → ", row.path.length - 1)]);
+  if (row.path?.length) lines.push(["route", formatRoute(row.path, " → ", row.path.length - 1)]);
   if (row.edges?.length) lines.push(["edges", formatRoute(row.edges, ", ", row.edges.length)]);
   return labelled(lines);
 }

@@ -23,6 +23,10 @@ const ROWS_SAMPLED = 1000;
 export const isKnownName = (cell: string): boolean =>
   [...Object.values(NAMES), VAGUE_NAME].some((pattern) => plainName(cell).length > 1 && pattern.test(plainName(cell)));
 
+/** Whether a column's name says that it holds the nodes of this role. */
+export const namesNodes = (cell: string, role: Role): boolean =>
+  NAMES[role].test(plainName(cell)) || NAMES.node.test(plainName(cell));
+
 const sampleOf = ({ body }: Sheet, column: number): string[] =>
   body.slice(0, ROWS_SAMPLED).map(({ cells }) => cells[column] ?? "");
 

@@ -1,11 +1,14 @@
-/* Lists of nodes and of pairs. They are read before the graph, which may take long, and understood with its help. */
+/* Lists of nodes or places, and of pairs. They are read before the graph, which may take long, and understood with its help. */
 import { getHeapStatistics } from "node:v8";
 import { inputError, MqssspError } from "../../errors/errors.js";
 import { formatBytes, formatCount, quote } from "../../errors/text.js";
 import { withInput } from "../../files/input.js";
 import type { Graph } from "../../graph/graph.js";
+import type { NamedPlace } from "../../places/location.js";
+import { isAxisName } from "./axis-columns.js";
 import { isDimacsList, parseDimacsList, QUERIES, SOURCES } from "./dimacs-lists.js";
 import { findIdColumns, isKnownName, type Role } from "./id-columns.js";
+import { findPlaces } from "./places.js";
 import {
   BLANKS,
   type CompanionOptions,
@@ -27,6 +30,9 @@ const MAX_LIST_LINES = 5_000_000;
 const TRAILING_DELIMITERS = /(?<![,;\s])[,;\s]+$/;
 
 const RESPELLED = ", but one that looks the same and has its accents in another Unicode form";
+
+/** A node's id, or a place. */
+export type Entry = string | NamedPlace;
 
 export class NodeList {
   readonly name: string;
@@ -59,8 +65,8 @@ export class NodeList {
     });
   }
 
-  /** The ids of a DIMACS .ss file, of a file with one id a line, or of a table's column. */
-  nodes(graph: Graph, role: Role = "source"): string[] {
+  /** The entries of a DIMACS .ss file, of a file with one id a line, or of a table. */
+  nodes(graph: Graph, role: Role = "source"): Entry[] {
     const { name, lines } = this;
     if (isDimacsList(lines, SOURCES)) return this.idsIn(parseDimacsList(name, lines, SOURCES), [0], graph)[0];
     const whole = lines.flatMap((padded, index) => {
@@ -81,26 +87,38 @@ export class NodeList {
   }
 
   /** The sources and the targets of a DIMACS .p2p file, or of a table. */
-  pairs(graph: Graph): string[][] {
+  pairs(graph: Graph): Entry[][] {
     const { name, lines } = this;
     if (isDimacsList(lines, QUERIES)) return this.idsIn(parseDimacsList(name, lines, QUERIES), [0, 1], graph);
     return this.columnsOf(splitRows(name, lines, findDelimiter(lines) ?? BLANKS), ["source", "target"], graph);
   }
 
-  private columnsOf(rows: readonly Row[], roles: readonly Role[], graph: Graph): string[][] {
-    const notify = (message: string): void => this.options.onNotice?.(`${this.name}: ${message}`);
-    const sheet = findSheet(rows, graph, isKnownName, notify);
-    const columns = findIdColumns(sheet, roles, graph, notify);
+  private columnsOf(rows: readonly Row[], roles: readonly Role[], graph: Graph): Entry[][] {
+    const { name } = this;
+    const notify = (message: string): void => this.options.onNotice?.(`${name}: ${message}`);
+    const sheet = findSheet(rows, graph, (cell) => isKnownName(cell) || isAxisName(cell), notify);
+    const { ends, unused } = findPlaces({ name, sheet, graph, notify }, roles);
+    const guessed = ends.includes(undefined) ? findIdColumns(sheet, roles, graph, notify) : [];
+    const columns = ends.flatMap((end, at) => (Array.isArray(end) ? [] : (end ?? guessed[at])));
     const advice = sheet.header ? "" : `; if this line is a header, it needs ${roles.map(quote).join(" and ")} in it`;
-    return this.idsIn(sheet.body, columns, graph, advice);
+    const ids = this.idsIn(sheet.body, columns, graph, advice, unused);
+    if (unused) notify(`the rows are read as node ids, and ${unused}`);
+    return ends.map((end) => (Array.isArray(end) ? end : (ids.shift() as string[])));
   }
 
   /** The cells of each of the columns, which must all be nodes. */
-  private idsIn(rows: readonly Row[], columns: readonly number[], graph: Graph, firstRowAdvice = ""): string[][] {
+  private idsIn(
+    rows: readonly Row[],
+    columns: readonly number[],
+    graph: Graph,
+    firstRowAdvice = "",
+    unused = "",
+  ): string[][] {
     for (const { line, cells } of rows) {
       for (const column of columns) {
         const id = cells.at(column);
         if (id !== undefined && graph.hasNode(id)) continue;
+        if (unused) throw inputError(this.name, line, `the row names no node, and ${unused}`);
         if (!id) throw inputError(this.name, line, `the id in column ${column + 1} is missing`);
         const isRespelled = ["NFC", "NFD"].some((form) => graph.hasNode(id.normalize(form)));
         const advice = line === rows[0].line && /^\p{L}/u.test(id) ? firstRowAdvice : "";

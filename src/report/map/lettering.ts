@@ -24,6 +24,14 @@ const GLYPHS: Record<string, readonly string[]> = {
   "%": ["06 40", "01", "45"],
   $: ["41 11 02 13 33 44 35 05", "20 26"],
   "€": ["40 20 11 15 26 46", "02 32", "04 34"],
+  "©": ["10 30 41 45 36 16 05 01 10", "32 22 13 24 34"],
+  "&": ["46 12 11 20 31 04 05 16 26 44"],
+  "#": ["10 16", "30 36", "02 42", "04 44"],
+  "(": ["30 12 14 36"],
+  ")": ["10 32 34 16"],
+  "'": ["20 22"],
+  ":": ["22", "25"],
+  _: ["06 46"],
   " ": [],
   A: ["06 20 46", "14 34"],
   B: ["03 33 42 41 30 00 06 36 45 44 33"],
@@ -56,6 +64,23 @@ const GLYPHS: Record<string, readonly string[]> = {
 const PIXELS_PER_UNIT = 2;
 const ADVANCE = 6 * PIXELS_PER_UNIT;
 const PEN = 1.4;
+
+/** The letters that Unicode does not split into a plain one and an accent, and look-alikes of the signs. */
+const STAND_INS: Record<string, string> = {
+  Æ: "AE",
+  Œ: "OE",
+  Ø: "O",
+  Ł: "L",
+  Đ: "D",
+  Ð: "D",
+  Þ: "TH",
+  "’": "'",
+  "–": "-",
+};
+
+/** In capitals without accents. */
+export const inPlainLetters = (text: string): string =>
+  [...text.toUpperCase().normalize("NFKD").replace(/\p{M}/gu, "")].map((sign) => STAND_INS[sign] ?? sign).join("");
 
 export const canLetter = (text: string): boolean =>
   [...text.toUpperCase()].every((sign) => Object.hasOwn(GLYPHS, sign));

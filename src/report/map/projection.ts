@@ -1,74 +1,73 @@
 import type { Coordinates } from "../../graph/geometry.js";
+import { eastScale, METRES_PER_DEGREE } from "../../places/line.js";
 
-/** The size of an image that fits the nodes, and a node's place in it. NaN for a node without coordinates. */
+/** The size of an image that fits some points, and any point's place in it. */
 export interface Projection {
   readonly width: number;
   readonly height: number;
-  column(node: number): number;
-  row(node: number): number;
+  /** Undefined unless the coordinates are on the globe. */
+  readonly metresPerPixel: number | undefined;
+  column(x: number): number;
+  row(y: number): number;
 }
+
+/** Hands each point to `visit`. */
+export type Points = (visit: (x: number, y: number) => void) => void;
 
 const LONGEST_SIDE = 1280;
 const MARGIN = 28;
 const LEAST_HEIGHT = 160;
-const MILLIONTHS = 1e6;
-/** Numbers from south to north that span more than this are more likely a drawing's than latitudes. */
-const TALLEST_DEGREES = 60;
+/** Numbers that span more than this are more likely a drawing's than degrees. */
+const WIDEST_DEGREES = 60;
 
-interface Bounds {
-  west: number;
-  east: number;
-  south: number;
-  north: number;
-  whole: boolean;
+/** `turn` is added to each negative x. */
+function boundsOf(points: Points, turn: number) {
+  const bounds = { west: Infinity, east: -Infinity, south: Infinity, north: -Infinity, whole: true, turn };
+  points((given, y) => {
+    const x = given < 0 ? given + turn : given;
+    if (!Number.isFinite(x) || !Number.isFinite(y)) return;
+    if (x < bounds.west) bounds.west = x;
+    if (x > bounds.east) bounds.east = x;
+    if (y < bounds.south) bounds.south = y;
+    if (y > bounds.north) bounds.north = y;
+    bounds.whole &&= Number.isInteger(x) && Number.isInteger(y);
+  });
+  return bounds.west <= bounds.east ? bounds : { ...bounds, west: 0, east: 0, south: 0, north: 0 };
 }
 
-function boundsOf({ x, y }: Coordinates): Bounds {
-  const bounds = { west: Infinity, east: -Infinity, south: Infinity, north: -Infinity, whole: true };
-  for (let node = 0; node < x.length; node++) {
-    if (!Number.isFinite(x[node]) || !Number.isFinite(y[node])) continue;
-    if (x[node] < bounds.west) bounds.west = x[node];
-    if (x[node] > bounds.east) bounds.east = x[node];
-    if (y[node] < bounds.south) bounds.south = y[node];
-    if (y[node] > bounds.north) bounds.north = y[node];
-    bounds.whole &&= Number.isInteger(x[node]) && Number.isInteger(y[node]);
-  }
-  return bounds.west <= bounds.east ? bounds : { west: 0, east: 0, south: 0, north: 0, whole: true };
+/** Whether the points are more than one. */
+export function haveExtent(points: Points): boolean {
+  const { west, east, south, north } = boundsOf(points, 0);
+  return west < east || south < north;
 }
 
-function fitsTheGlobe({ west, east, south, north }: Bounds, unitsPerDegree: number): boolean {
-  return Math.max(-west, east) <= 180 * unitsPerDegree && Math.max(-south, north) <= 90 * unitsPerDegree;
-}
-
-/**
- * The length of a unit of x in units of y. Fractions that could be degrees, and whole numbers that could be millionths
- * of one, are taken to be so. Metres then pass for places near the equator, and keep their shape.
- */
-function unitAspect(bounds: Bounds): number {
-  const { south, north, whole } = bounds;
-  const units = whole ? MILLIONTHS : 1;
-  const isGeographic = fitsTheGlobe(bounds, units) && (whole || north - south <= TALLEST_DEGREES);
-  return isGeographic ? Math.cos((((south + north) / 2 / units) * Math.PI) / 180) : 1;
-}
-
-export function fitProjection(coordinates: Coordinates, leastWidth = 0): Projection {
-  const bounds = boundsOf(coordinates);
-  const { west, south, north } = bounds;
-  const aspect = unitAspect(bounds);
+export function fitProjection(
+  points: Points,
+  { isDegrees, isDrawing }: Pick<Coordinates, "isDegrees" | "isDrawing">,
+  leastWidth = 0,
+): Projection {
+  const plain = boundsOf(points, 0);
+  const mayBeOnGlobe = isDegrees && !isDrawing && plain.north - plain.south <= WIDEST_DEGREES;
+  const spansAntimeridian = mayBeOnGlobe && plain.east - plain.west > 360 - WIDEST_DEGREES;
+  const turned = spansAntimeridian ? boundsOf(points, 360) : plain;
+  const { west, east, south, north, whole, turn } = turned.east - turned.west <= WIDEST_DEGREES ? turned : plain;
+  const isOnGlobe = mayBeOnGlobe && !whole;
+  const aspect = isOnGlobe ? eastScale((south + north) / 2) : 1;
   // In halves, so that no difference overflows.
   const across = (x: number): number => aspect * (x / 2 - west / 2);
-  const down = (y: number): number => (coordinates.isDrawing ? y / 2 - south / 2 : north / 2 - y / 2);
+  const down = (y: number): number => (isDrawing ? y / 2 - south / 2 : north / 2 - y / 2);
   const tallness = north / 2 - south / 2;
-  const longest = Math.max(across(bounds.east), tallness, Number.MIN_VALUE);
+  const longest = Math.max(across(east), tallness, Number.MIN_VALUE);
   const pixels = (length: number): number => (length / longest) * (LONGEST_SIDE - 2 * MARGIN);
-  const spanX = pixels(across(bounds.east));
+  const spanX = pixels(across(east));
   const spanY = pixels(tallness);
   const width = Math.max(leastWidth, Math.round(spanX) + 2 * MARGIN);
   const height = Math.max(LEAST_HEIGHT, Math.round(spanY) + 2 * MARGIN);
   return {
     width,
     height,
-    column: (node) => (width - spanX) / 2 + pixels(across(coordinates.x[node])),
-    row: (node) => (height - spanY) / 2 + pixels(down(coordinates.y[node])),
+    metresPerPixel: isOnGlobe && spanX + spanY > 0 ? METRES_PER_DEGREE / pixels(0.5) : undefined,
+    column: (x) => (width - spanX) / 2 + pixels(across(x < 0 ? x + turn : x)),
+    row: (y) => (height - spanY) / 2 + pixels(down(y)),
   };
 }

@@ -1,6 +1,6 @@
 /* The distances from each of many sources to each of many targets. */
 import type { MatrixOptions } from "../options.js";
-import { checkMaxDistance } from "../query.js";
+import { bestOffset, checkMaxDistance, type Endpoint, nodesOf, startsOf } from "../query.js";
 import type { Scheduler } from "../scheduler.js";
 
 /** Turning the graph round costs a search or two, and as much memory again. */
@@ -9,18 +9,17 @@ const SOURCES_PER_TARGET = 4;
 /** Backward searches give columns, so rows have to wait. No more distances than these do: 64 MB. */
 const MOST_WAITING = 2 ** 23;
 
-/** In node indices. */
-export interface MatrixQuestion {
-  readonly sources: readonly number[];
-  readonly targets: readonly number[];
+export interface MatrixQuestion<End = Endpoint> {
+  readonly sources: readonly End[];
+  readonly targets: readonly End[];
   /** Whether the searches start at the targets. */
   readonly reverse: boolean;
 }
 
-const sourcesPerBlock = (targets: readonly number[]): number => Math.floor(MOST_WAITING / targets.length);
+const sourcesPerBlock = (targets: readonly unknown[]): number => Math.floor(MOST_WAITING / targets.length);
 
 /** Whether far fewer searches are needed from the targets than from the sources. */
-export function isBetterBackwards(sources: readonly number[], targets: readonly number[]): boolean {
+export function isBetterBackwards(sources: readonly unknown[], targets: readonly unknown[]): boolean {
   const served = Math.min(new Set(sources).size, sourcesPerBlock(targets));
   return served >= SOURCES_PER_TARGET * (new Set(targets).size + 1);
 }
@@ -32,11 +31,15 @@ async function* searchFromEach(
   options: MatrixOptions,
 ): AsyncGenerator<Float64Array> {
   const maxDistance = checkMaxDistance(options.maxDistance);
-  const shared = { targets: [...new Set(ends)], maxDistance, reverse, targetsOnly: true, verify: options.verify };
-  const queries = starts.map((start) => ({ sources: [start], ...shared }));
+  const shared = { targets: nodesOf(ends), maxDistance, reverse, targetsOnly: true, verify: options.verify };
+  const queries = starts.map((start) => ({ ...startsOf(start, maxDistance), ...shared }));
   for await (const result of scheduler.searchEach(queries, options)) {
     const distances = new Float64Array(ends.length);
-    for (let place = 0; place < ends.length; place++) distances[place] = result.distanceAt(ends[place]);
+    const distanceAt = (node: number): number => result.distanceAt(node);
+    for (let column = 0; column < ends.length; column++) {
+      const end = ends[column];
+      distances[column] = typeof end === "number" ? distanceAt(end) : bestOffset(end, distanceAt, maxDistance).distance;
+    }
     yield distances;
   }
 }

@@ -1,36 +1,30 @@
 /* The distances and routes for a list of pairs. */
 import type { MatrixOptions } from "../options.js";
-import { checkMaxDistance } from "../query.js";
+import { bestOffset, checkMaxDistance, type Endpoint, nodesOf, startsOf } from "../query.js";
 import type { SolveResult } from "../result/result.js";
 import type { Scheduler } from "../scheduler.js";
 
-/** Nodes are indices. A route with no path, or whose path was not asked for, has no `nodes` and no `arcs`. */
 export interface Route {
-  readonly source: number;
-  readonly target: number;
   readonly distance: number;
+  /** Absent if there is no path, or if it was not asked for. */
   readonly nodes?: Int32Array;
-  /** Only if the graph has edge ids. */
-  readonly arcs?: Int32Array;
 }
 
 /** Pair `i` leads from `sources[i]` to `targets[i]`. */
 export interface Pairs {
-  readonly sources: readonly number[];
-  readonly targets: readonly number[];
+  readonly sources: readonly Endpoint[];
+  readonly targets: readonly Endpoint[];
 }
 
 export interface RouteOptions extends MatrixOptions {
   readonly withPath: boolean;
 }
 
-/** A route may have to wait long for its turn, so its lists are kept off the JavaScript heap. */
-function routeOf(result: SolveResult, target: number, withPath: boolean): Route {
-  const route = { source: result.query.sources[0], target, distance: result.distanceAt(target) };
-  const nodes = withPath ? result.routeAt(target) : undefined;
-  if (!nodes) return route;
-  const arcs = result.graph.edgeIds && result.arcsAt(target);
-  return { ...route, nodes: Int32Array.from(nodes), arcs: arcs && Int32Array.from(arcs) };
+/** A route may have to wait long for its turn, so its nodes are kept off the JavaScript heap. */
+function routeOf(result: SolveResult, target: Endpoint, withPath: boolean): Route {
+  const { node, distance } = bestOffset(target, (end) => result.distanceAt(end), result.query.maxDistance);
+  const nodes = withPath && distance < Infinity ? result.routeAt(node) : undefined;
+  return { distance, nodes: nodes && Int32Array.from(nodes) };
 }
 
 /** A route for each pair, in their order. All pairs with one source share a search, wherever they stand in the list. */
@@ -39,7 +33,7 @@ export async function* findRoutes(
   { sources, targets }: Pairs,
   options: RouteOptions,
 ): AsyncGenerator<Route> {
-  const pairsOf = new Map<number, number[]>();
+  const pairsOf = new Map<Endpoint, number[]>();
   for (const [pair, source] of sources.entries()) {
     const pairs = pairsOf.get(source) ?? [];
     pairsOf.set(source, pairs);
@@ -53,8 +47,8 @@ export async function* findRoutes(
     verify,
   };
   const queries = groups.map((pairs) => ({
-    sources: [sources[pairs[0]]],
-    targets: pairs.map((pair) => targets[pair]),
+    ...startsOf(sources[pairs[0]], shared.maxDistance),
+    targets: nodesOf(pairs.map((pair) => targets[pair])),
     ...shared,
   }));
 

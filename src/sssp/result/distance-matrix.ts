@@ -1,36 +1,41 @@
 import { MqssspError } from "../../errors/errors.js";
-import { quote } from "../../errors/text.js";
 import type { NodeId } from "../../graph/ids/node-ids.js";
+import type { Place } from "../../places/location.js";
+import { isPlace, quoteStop } from "../stops.js";
 
-const placesOf = (ids: readonly NodeId[]): Map<string, number> => new Map(ids.map((id, place) => [String(id), place]));
+/** Places are the same if their coordinates are. */
+const keyOf = (stop: NodeId | Place): string => (isPlace(stop) ? `place ${quoteStop(stop)}` : `node ${stop}`);
 
-function placeIn(places: Map<string, number>, id: NodeId, role: string): number {
-  const place = places.get(String(id));
-  if (place !== undefined) return place;
-  throw new MqssspError("UNKNOWN_NODE", `${quote(id)} is not among the ${role} of this table`);
+const positionsOf = (stops: readonly (NodeId | Place)[]): Map<string, number> =>
+  new Map(stops.map((stop, position) => [keyOf(stop), position]));
+
+function positionIn(positions: Map<string, number>, stop: NodeId | Place, role: string): number {
+  const position = positions.get(keyOf(stop));
+  if (position !== undefined) return position;
+  throw new MqssspError("UNKNOWN_NODE", `${quoteStop(stop)} is not among the ${role} of this table`);
 }
 
 /** The distances from each of some sources to each of some targets. It outlives its solver. */
-export class DistanceMatrix {
-  readonly sources: readonly NodeId[];
-  readonly targets: readonly NodeId[];
+export class DistanceMatrix<Given extends Place = never> {
+  readonly sources: readonly (NodeId | Given)[];
+  readonly targets: readonly (NodeId | Given)[];
   /** Row by row: from `sources[i]` to `targets[j]` is `values[i * targets.length + j]`. */
   readonly values: Float64Array;
   private readonly rows: Map<string, number>;
   private readonly columns: Map<string, number>;
 
   /** @internal */
-  constructor(sources: readonly NodeId[], targets: readonly NodeId[], values: Float64Array) {
+  constructor(sources: readonly (NodeId | Given)[], targets: readonly (NodeId | Given)[], values: Float64Array) {
     this.sources = sources;
     this.targets = targets;
     this.values = values;
-    this.rows = placesOf(sources);
-    this.columns = placesOf(targets);
+    this.rows = positionsOf(sources);
+    this.columns = positionsOf(targets);
   }
 
   /** Infinity if there is no path, or none within `maxDistance`. */
-  distance(source: NodeId, target: NodeId): number {
-    const row = placeIn(this.rows, source, "sources");
-    return this.values[row * this.targets.length + placeIn(this.columns, target, "targets")];
+  distance(source: NodeId | Place, target: NodeId | Place): number {
+    const row = positionIn(this.rows, source, "sources");
+    return this.values[row * this.targets.length + positionIn(this.columns, target, "targets")];
   }
 }

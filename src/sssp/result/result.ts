@@ -1,12 +1,14 @@
 import { optionError } from "../../errors/check.js";
 import { MqssspError } from "../../errors/errors.js";
 import { option } from "../../errors/option-names.js";
-import { quote } from "../../errors/text.js";
 import { edgeIdAt } from "../../graph/edge-ids.js";
 import type { Graph } from "../../graph/graph.js";
 import type { NodeId } from "../../graph/ids/node-ids.js";
+import type { Location, Place } from "../../places/location.js";
+import { legsOf, type Trip } from "../../places/trip.js";
 import type { QueueKind } from "../options.js";
-import type { Query } from "../query.js";
+import type { Offset, Query } from "../query.js";
+import { type Arrival, isPlace, nodeStop, quoteStop, SearchEnds, type Stop, type StopFinder } from "../stops.js";
 import type { Distances } from "./distances.js";
 import { NO_NODE, PathTree } from "./tree.js";
 import { verifyDistances } from "./verify.js";
@@ -50,11 +52,12 @@ export interface SolveStats {
 /**
  * The shortest paths from one source, or from the nearest of several. After a search in reverse, every distance and
  * path leads from the node that is asked about to the source. It owns its memory, and outlives the solver.
+ * `Given` is the type of the places that the search was given, if any. Any result can be asked about places.
  */
-export class SolveResult {
+export class SolveResult<Given extends Place = never> {
   /** The first, where there are several. */
-  readonly source: NodeId;
-  readonly target: NodeId | undefined;
+  readonly source!: NodeId | Given;
+  readonly target: NodeId | Given | undefined;
   readonly stats: SolveStats;
   /** @internal As it was searched: turned round, after a search in reverse. */
   readonly graph: Graph;
@@ -64,50 +67,57 @@ export class SolveResult {
   readonly bound: number;
   private readonly stored: Distances;
   private grown: PathTree | undefined;
+  private named: SearchEnds | undefined;
+  private findStops: StopFinder | undefined;
 
   /** @internal */
   constructor(graph: Graph, query: Query, distances: Distances, stats: SolveStats) {
     const { sources, targets, maxDistance } = query;
     const farthest = targets.reduce((most, target) => Math.max(most, distances.at(target)), 0);
-    this.source = graph.idAt(sources[0]);
+    if (sources.length > 0) this.source = graph.idAt(sources[0]);
     this.target = targets.length > 0 ? graph.idAt(targets[0]) : undefined;
     this.stats = stats;
     this.graph = graph;
     this.query = query;
     this.stored = distances;
     this.bound = targets.length > 0 ? Math.min(maxDistance, farthest) : maxDistance;
-    if (query.verify) verifyDistances(graph, sources, distances, this.bound);
+    if (query.verify) verifyDistances(graph, query, distances, this.bound);
   }
 
   /** Infinity if there is no path, or none within `maxDistance`. */
-  distanceTo(id: NodeId): number {
-    return this.distanceAt(this.settledIndex(id));
+  distanceTo(id: NodeId | Place): number {
+    return isPlace(id) ? this.arrivalAt(this.locate(id)).distance : this.distanceAt(this.locate(id) as number);
   }
 
   /** The nodes of the path in the direction of travel, or null. The first path costs a pass over all that was reached. */
-  pathTo(id: NodeId): NodeId[] | null {
-    return this.routeAt(this.settledIndex(id))?.map((node) => this.graph.idAt(node)) ?? null;
+  pathTo(id: NodeId | Place): NodeId[] | null {
+    const { nodes } = this.tripTo(this.locate(id));
+    return nodes ? Array.from(nodes, (node) => this.graph.idAt(node)) : null;
   }
 
   /** The ids or the graphology keys of the edges along `pathTo(id)`. Of parallel edges, it names the lightest. */
-  edgePathTo(id: NodeId): string[] | null {
-    const { edgeIds, name } = this.graph;
+  edgePathTo(id: NodeId | Place): string[] | null {
+    const { graph } = this.ends;
+    const { edgeIds, name } = graph;
     if (!edgeIds) {
       throw optionError(
         `${name} has no edge keys: they come from graphology, or from a table with ${option("edgeId")}`,
       );
     }
-    return this.arcsAt(this.settledIndex(id))?.map((arc) => edgeIdAt(edgeIds, arc)) ?? null;
+    const trip = this.tripTo(this.locate(id));
+    return trip.nodes ? legsOf(graph, trip).map(({ arc }) => edgeIdAt(edgeIds, arc)) : null;
   }
 
   /** The neighbour of `id` on its path, or null for the source and where there is no path. */
-  parentOf(id: NodeId): NodeId | null {
-    return this.idOrNull(this.parentAt(this.settledIndex(id)));
+  parentOf(id: NodeId | Place): NodeId | null {
+    const location = this.locate(id);
+    const node = typeof location === "number" ? this.parentAt(location) : (this.arrivalAt(location).node ?? NO_NODE);
+    return node === NO_NODE ? null : this.graph.idAt(node);
   }
 
   /** The source that is nearest to `id`, or null if there is no path. A tie goes to the source that was listed first. */
-  nearestTo(id: NodeId): NodeId | null {
-    return this.idOrNull(this.nearestAt(this.settledIndex(id)));
+  nearestTo(id: NodeId | Place): NodeId | Given | null {
+    return (this.nearestStop(this.locate(id))?.label ?? null) as NodeId | Given | null;
   }
 
   /** A new array of all distances by `graph.indexOf`, with Infinity for every node that the search did not reach. */
@@ -137,11 +147,54 @@ export class SolveResult {
     return this.distanceAt(end) === Infinity ? undefined : this.asTravelled(this.tree.branchOf(end));
   }
 
+  /** @internal The place in `ends.sources` of a node's nearest, or −1. */
+  sourceAt(node: number): number {
+    if (this.distanceAt(node) === Infinity) return -1;
+    return this.ends.sources.length === 1 ? 0 : this.ends.sourceAt(this.nearestAt(node));
+  }
+
   /** @internal */
-  arcsAt(end: number): number[] | undefined {
-    if (this.distanceAt(end) === Infinity) return undefined;
-    const heads = this.tree.branchOf(end).slice(0, -1);
-    return this.asTravelled(heads.map((node) => this.tree.arcTo(node)));
+  arrivalAt(location: Location): Arrival {
+    const arrivals = this.ends.arrivalsAt(location, (node) => this.distanceAt(node));
+    const least = arrivals.reduce((shortest, { distance }) => Math.min(shortest, distance), Infinity);
+    if (least === Infinity || least > this.query.maxDistance) return { distance: Infinity };
+    const shortest = arrivals.filter(({ distance }) => distance === least);
+    return shortest.sort((one, other) => this.sourceOf(one) - this.sourceOf(other))[0];
+  }
+
+  /** @internal */
+  nearestStop(location: Location): Stop | undefined {
+    return this.ends.sources[this.sourceOf(this.arrivalAt(location))];
+  }
+
+  /** @internal In the direction of travel. */
+  tripTo(location: Location): Trip {
+    const { distance, node } = this.arrivalAt(location);
+    const source = this.nearestStop(location)?.location ?? null;
+    const [from, to] = this.query.reverse ? [location, source] : [source, location];
+    return {
+      from,
+      to,
+      distance,
+      nodes: distance === Infinity ? undefined : node === undefined ? [] : this.routeAt(node),
+    };
+  }
+
+  /** @internal Tells the result what its caller calls the ends of the search, and how to find other places. */
+  between(ends: SearchEnds, findStops?: StopFinder): this {
+    this.named = ends;
+    this.findStops = findStops;
+    return Object.assign(this, { source: ends.sources[0].label, target: ends.targets.at(0)?.label });
+  }
+
+  /** @internal */
+  get ends(): SearchEnds {
+    const { graph, query } = this;
+    this.named ??= new SearchEnds(
+      graph,
+      query.sources.map((node) => nodeStop(graph, node)),
+    );
+    return this.named;
   }
 
   /** @internal In rising order. Undefined where they are too many to be listed. */
@@ -150,7 +203,11 @@ export class SolveResult {
   }
 
   private get tree(): PathTree {
-    this.grown ??= new PathTree(this.graph, this.stored, this.query.sources);
+    const { sources, sourceDistances } = this.query;
+    // A source that starts with a distance may be reached sooner from another.
+    const isRoot = (source: number, place: number): boolean =>
+      this.distanceAt(source) === (sourceDistances?.[place] ?? 0);
+    this.grown ??= new PathTree(this.graph, this.stored, sources.filter(isRoot));
     return this.grown;
   }
 
@@ -158,17 +215,22 @@ export class SolveResult {
     return this.query.reverse ? towardsSource : towardsSource.reverse();
   }
 
-  private idOrNull(node: number): NodeId | null {
-    return node === NO_NODE ? null : this.graph.idAt(node);
+  private sourceOf({ node, source }: Arrival): number {
+    return node === undefined ? (source ?? -1) : this.sourceAt(node);
   }
 
   /** Beyond a target nothing is known, and Infinity would claim that there is no path. */
-  private settledIndex(id: NodeId): number {
-    const node = this.graph.indexOf(id);
-    if (this.distanceAt(node) < Infinity || this.bound === this.query.maxDistance) return node;
+  private locate(id: NodeId | Place): Location {
+    const location =
+      isPlace(id) && this.findStops ? this.findStops("target", [id])[0].location : this.graph.indexOf(id as NodeId);
+    if (this.bound === this.query.maxDistance) return location;
+    const mayBeShorter = ({ node, distance }: Offset): boolean =>
+      this.distanceAt(node) === Infinity && this.bound + distance < this.arrivalAt(location).distance;
+    if (!this.ends.linksTo(location).some(mayBeShorter)) return location;
+    const [target, beyond] = [this.target as NodeId | Place, id].map(quoteStop);
     throw new MqssspError(
       "UNKNOWN_NODE",
-      `the search stopped at its target ${quote(this.target)} before it reached ${quote(id)}; solve without a target`,
+      `the search stopped at its target ${target} before it reached ${beyond}; solve without a target`,
     );
   }
 }

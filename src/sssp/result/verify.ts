@@ -1,6 +1,7 @@
 import { MqssspError } from "../../errors/errors.js";
 import { quote } from "../../errors/text.js";
 import type { Graph } from "../../graph/graph.js";
+import type { Query } from "../query.js";
 import type { Distances } from "./distances.js";
 
 /**
@@ -8,7 +9,12 @@ import type { Distances } from "./distances.js";
  * node has a path of tight arcs from a source, so no distance is too small, and no arc can be improved, so none is too
  * large. No path goes on from a zone that is not a source. Nodes beyond `bound` may be unreached.
  */
-export function verifyDistances(graph: Graph, sources: readonly number[], distances: Distances, bound: number): void {
+export function verifyDistances(
+  graph: Graph,
+  { sources, sourceDistances }: Pick<Query, "sources" | "sourceDistances">,
+  distances: Distances,
+  bound: number,
+): void {
   const { firstOut, head, weight, arcShift } = graph.csr;
   const fail = (node: number, fault: string): never => {
     const claim = `node ${quote(graph.idAt(node))} has distance ${distances.at(node)}`;
@@ -17,8 +23,10 @@ export function verifyDistances(graph: Graph, sources: readonly number[], distan
   const isProven = new Uint8Array(distances.values.length);
   const stack = new Int32Array(distances.values.length);
   let height = 0;
-  for (const source of sources) {
-    if (distances.at(source) !== 0) fail(source, "it is the source");
+  for (const [place, source] of sources.entries()) {
+    const start = sourceDistances?.[place] ?? 0;
+    if (distances.at(source) > start && start <= bound) fail(source, "it is the source");
+    if (distances.at(source) !== start) continue;
     isProven[distances.placeOf(source)] = 1;
     stack[height++] = source;
   }

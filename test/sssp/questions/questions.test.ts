@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { createSolver, fromEdges, shortestPaths } from "../../../src/index.js";
 import { isBetterBackwards } from "../../../src/sssp/questions/matrix.js";
+import { describeTrip } from "../../../src/sssp/result/route.js";
 import { graphOf } from "../../helpers/graphs.js";
 import { referenceDistances } from "../../helpers/reference-dijkstra.js";
 
@@ -92,7 +93,7 @@ test("a matrix is right from either side", () =>
   }));
 
 test("routes come in the order of their pairs, with one search for each source", () =>
-  forRandomCases(async ({ solver, sources, targets, table, options, expectRoute }) => {
+  forRandomCases(async ({ graph, solver, sources, targets, table, options, expectRoute }) => {
     const pairs = targets.flatMap((target) => sources.map((source) => [source, target]));
     const lists = { sources: pairs.map(([source]) => source), targets: pairs.map(([, target]) => target) };
     for (const withPath of [false, true]) {
@@ -101,11 +102,13 @@ test("routes come in the order of their pairs, with one search for each source",
         solver.routes(lists, { ...options, withPath, onProgress: (step) => progress.push(step) }),
       );
       expect(routes).toMatchObject(
-        pairs.map(([source, target]) => ({ source, target, distance: table[source][target] })),
+        pairs.map(([source, target]) => ({ from: source, to: target, distance: table[source][target] })),
       );
       expect(progress).toHaveLength(new Set(sources).size);
-      for (const { source, target, nodes, arcs } of withPath ? routes : [])
-        expectRoute(source, target, nodes ? [...nodes] : null, arcs ? [...arcs] : null);
+      for (const trip of withPath ? routes : []) {
+        const { path, edges } = describeTrip(graph, trip);
+        expectRoute(trip.from, trip.to, path, edges);
+      }
     }
   }));
 

@@ -14,14 +14,16 @@ const graph = graphOf(6, [
   [5, 4, 0],
 ]);
 const listed = (values) => new Distances(6, Float64Array.from(values), Int32Array.from(values.keys()));
-const verify = (distances, bound = Infinity) => verifyDistances(graph, [0], listed(distances), bound);
+const verify = (distances, bound = Infinity) => verifyDistances(graph, { sources: [0] }, listed(distances), bound);
 
 test("every source must be at 0, and no path may pass through a zone", () => {
-  expect(() => verifyDistances(graph, [0, 2], listed([0, 4, 0, 0]), Infinity)).not.toThrow();
-  expect(() => verifyDistances(graph, [0, 2], listed([0, 4, 7, 7]), Infinity)).toThrow(/node 2 .* it is the source/);
+  expect(() => verifyDistances(graph, { sources: [0, 2] }, listed([0, 4, 0, 0]), Infinity)).not.toThrow();
+  expect(() => verifyDistances(graph, { sources: [0, 2] }, listed([0, 4, 7, 7]), Infinity)).toThrow(
+    /node 2 .* it is the source/,
+  );
   const zoned = graph.with({ zoneCount: 2 });
-  expect(() => verifyDistances(zoned, [0], listed([0, 4, 9, 9]), Infinity)).not.toThrow();
-  expect(() => verifyDistances(zoned, [0], listed([0, 4, 7, 7]), Infinity)).toThrow(
+  expect(() => verifyDistances(zoned, { sources: [0] }, listed([0, 4, 9, 9]), Infinity)).not.toThrow();
+  expect(() => verifyDistances(zoned, { sources: [0] }, listed([0, 4, 7, 7]), Infinity)).toThrow(
     /node 2 has distance 7, but no path/,
   );
 });

@@ -1,0 +1,96 @@
+/* Finds the columns of a list that hold longitudes and latitudes, and the one that names its rows. */
+import { parseNumber } from "../../errors/text.js";
+import { plainName } from "../table/column-names.js";
+import { looksNumeric } from "../table/decimal-mark.js";
+import { END_NAMES, ID_WORD, PLACE_WORD, pairNames } from "../table/end-names.js";
+import type { Role } from "./id-columns.js";
+import type { Sheet } from "./sheet.js";
+
+/** The columns of x and y. They are one column if that holds points as well-known text. */
+export type Axes = readonly [x: number, y: number];
+
+const END_WORDS = {
+  source: /^(from|source|src|orig|start|pickup|begin)|(from|source|src|origin|start)$|^(o|s|a|u|1)$/,
+  target: /^(to(?!wn)|target|tgt|dest|dst|end|dropoff)|(target|dest|destination|dst)$|^(d|t|b|v|2)$/,
+};
+
+const AFFIX = `(|node|point|pos|coord|coordinate|${PLACE_WORD}|from|to|source|target|origin|dest|destination|start|end|o|d|1|2)`;
+
+/** The usual names of x and y, the most telling first. Two go together if the same words stand around them. */
+const AXIS_NAMES = [
+  [/^(.*?)(?:longitude|long|lon|lng|l(?:ä|ae)ngengrad)(.*)$/, /^(.*?)(?:latitude|lat|breitengrad)(.*)$/],
+  ["x", "y"].map((axis) => new RegExp(`^${AFFIX}${axis}${AFFIX}$`)),
+  [/^(.*)east(?:ing)?()$/, /^(.*)north(?:ing)?()$/],
+];
+
+const POINT = /^POINT\s*Z?\s*\(\s*(\S+)\s+([^\s)]+)[^)]*\)$/i;
+
+export const isAxisName = (cell: string): boolean => /^(lon|lng|long|longitude|lat|latitude)$/.test(plainName(cell));
+
+/** A coordinate has no thousands marks, so a comma is a decimal one. */
+export const coordinateOf = (cell: string): number =>
+  parseNumber(cell.trim().replace(",", ".").replace("−", "-").replace(/\s*°$/, ""));
+
+/** The text of a row's x and y. */
+export function cellsAt(cells: readonly string[], [x, y]: Axes): string[] {
+  return (x === y && POINT.exec(cells[x] ?? "")?.slice(1)) || [cells[x] ?? "", cells[y] ?? ""];
+}
+
+interface NamedAxes {
+  readonly axes: Axes;
+  /** What stands around the name of the axis, such as "from". */
+  readonly stem: string;
+}
+
+function listAxes({ header, body }: Sheet): NamedAxes[] {
+  const names = header?.cells ?? [];
+  for (const [x, y] of AXIS_NAMES) {
+    const stemOf = (column: number): string => (x.exec(plainName(names[column])) ?? []).slice(1).join("");
+    const pairs = pairNames(names, x, y);
+    if (pairs.length > 0) return pairs.map(({ from, to }) => ({ axes: [from, to], stem: stemOf(from) }));
+  }
+  const points = [...names.keys()].filter((column) => POINT.test(body.at(0)?.cells[column] ?? ""));
+  return points.map((column) => ({ axes: [column, column], stem: plainName(names[column]) }));
+}
+
+/** For each role, its columns if it has any. `isGuess` if other columns could have been meant. */
+export function findAxes(sheet: Sheet, roles: readonly Role[]): { axes: (Axes | undefined)[]; isGuess: boolean } {
+  const listed = listAxes(sheet);
+  const named = roles.map((role) => listed.find(({ stem }) => role !== "node" && END_WORDS[role].test(stem)));
+  const others = listed.filter((pair) => !named.includes(pair));
+  const wanted = named.filter((pair) => !pair).length;
+  // One pair of columns does not say which end of a trip it is.
+  if (others.length < wanted) return { axes: named.map((pair) => pair?.axes), isGuess: false };
+  const isGuess = wanted > 0 && others.length > 1;
+  return { axes: named.map((pair) => (pair ?? others.shift())?.axes), isGuess };
+}
+
+const ROW_NAMES = [
+  new RegExp(`^(${PLACE_WORD}|trip|route)?(name|label|title)$`),
+  new RegExp(`^(${PLACE_WORD}|trip|route|pair)$`),
+  new RegExp(`^(${PLACE_WORD}|trip|route|pair|od|f|object)?${ID_WORD}$`),
+  /(name|id)$/,
+];
+
+/** Each row's name or id, or else its number. Names give way to ids if only those tell the rows apart. */
+export function namesOfRows({ header, body }: Sheet, role: Role, isPair: boolean, axes: Axes): string[] {
+  const names = (header?.cells ?? []).map((name, column) => (axes.includes(column) ? "" : plainName(name)));
+  const matching = (pattern: RegExp): number[] => [...names.keys()].filter((column) => pattern.test(names[column]));
+  const ofEnd = (end: Role): number[] =>
+    end === "node" ? [] : matching(END_NAMES[end]).filter((column) => names[column].length > 1);
+  const own = ofEnd(role).sort((one, other) => +names[other].endsWith("name") - +names[one].endsWith("name"));
+  const ofOtherEnd = isPair ? ofEnd(role === "source" ? "target" : "source") : [];
+  const ofRow = ROW_NAMES.flatMap(matching).filter((column) => !ofOtherEnd.includes(column));
+  const cellsOf = (column: number): string[] => body.map(({ cells }) => cells[column] ?? "");
+  const startsWithWords = !isPair && names[0] !== "" && !cellsOf(0).some(looksNumeric);
+  // A column such as "source" may as well say where a list's data came from.
+  const columns = isPair ? [...own, ...ofRow] : [...ofRow, ...own, ...(startsWithWords ? [0] : [])];
+  const tellsApart = (column: number): boolean => {
+    const filled = cellsOf(column).filter((cell) => cell !== "");
+    return new Set(filled).size === filled.length;
+  };
+  // Many trips start at one depot.
+  const best = isPair ? undefined : columns.find(tellsApart);
+  const order = best === undefined ? columns : [best, ...columns];
+  return body.map(({ cells }, row) => order.map((column) => cells[column]).find(Boolean) ?? String(row + 1));
+}
