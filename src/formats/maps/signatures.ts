@@ -9,13 +9,13 @@ export function isGeoJson(text: string): boolean {
   const outermost = new Set<string>();
   const level = text.startsWith("[") ? 2 : 1;
   let depth = 0;
-  for (const [token] of /^.?[[{]/.test(text) ? text.matchAll(/"(?:[^"\\]|\\.)*"?|[[\]{}]/g) : []) {
+  for (const [token] of /^.?[[{]/.test(text) ? text.matchAll(/"(?:[^"\\]|\\.)*("(\s*:)?)?|[[\]{}]/g) : []) {
     if (token[0] !== '"') depth += "[{".includes(token) ? 1 : -1;
-    else if (depth === level) outermost.add(token.slice(1, -1));
+    else if (depth === level) outermost.add(token.replace(/["\s]/g, ""));
   }
-  const has = (...words: string[]) => words.some((word) => outermost.has(word));
-  if (has("nodes", "edges")) return false;
-  return (
-    has("FeatureCollection") || (has("features", "geometry", "coordinates") && /"coordinates"\s*:\s*\[/.test(text))
-  );
+  const has = (...tokens: string[]) => tokens.some((token) => outermost.has(token));
+  if (has("FeatureCollection")) return true;
+  // Where the keys are sorted, the type comes last.
+  const mayBe = has("features:", "geometry:", "coordinates:") && !has("nodes:", "edges:", "links:");
+  return mayBe && /"(Multi)?(LineString|Point|Polygon)"/.test(text);
 }

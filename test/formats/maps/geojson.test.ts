@@ -15,6 +15,7 @@ const TEE_ARCS = "1>2:111 2>1:111 2>3:222 2>4:111 3>2:222 4>2:111";
 
 test.each([
   ["a collection", collection(TEE)],
+  ["a layer called edges", collection(TEE, { name: "edges", links: [] })],
   ["gzip", gzipSync(collection(TEE))],
   ["sorted keys", JSON.stringify({ features: TEE, type: "FeatureCollection" })],
   ["a list", JSON.stringify(TEE)],
@@ -58,6 +59,11 @@ test.each([
 test("a direction counts even if it first comes after many features with many other properties", async () => {
   const many = Array.from({ length: 400 }, (_, at) => line(`${at} 1,${at} 2`, { [`tag${at}`]: "x" }));
   expect((await load([...many, line("0 0,1 0", { oneway: "yes" })])).arcs).toHaveLength(801);
+});
+
+test("a river among roads is used, with a notice", async () => {
+  const { arcs, notices } = await load([line("0 0,1 0", { highway: "road" }), line("1 0,2 0", { waterway: "river" })]);
+  expect([arcs.length, notices]).toEqual([4, expect.stringMatching(/even those without "highway": 1/)]);
 });
 
 test("a property is shared out by length, and names the edges", async () => {

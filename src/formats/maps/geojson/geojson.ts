@@ -23,6 +23,10 @@ export async function readGeoJson(input: TextInput, options: ReadOptions): Promi
     );
   }
   if (skipped) options.notify(`only lines are read, and these are skipped: ${skipped}`);
+  const roads = properties.filled[properties.names.indexOf("highway")];
+  if (roads < properties.count) {
+    options.notify(`every line is used, even those without "highway": ${formatCount(properties.count - roads)}`);
+  }
   const isFromOsm = features.mentionsOsm || properties.names.some((name) => /^(osmid|highway)$/.test(plainName(name)));
   const geometry = lineGeometry(features);
   const graph = await (hasNamedEnds(properties, geometry, options)
