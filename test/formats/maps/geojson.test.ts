@@ -80,6 +80,12 @@ test("a property is shared out by length, and names the edges", async () => {
   expect(edgeIdsOf(loaded.graph).join("")).toBe("aaaba");
 });
 
+test("the weight length is a property only if most lines have it", async () => {
+  const lines = (...lengths) => lengths.map((length, at) => line(`${at} 0,${at + 1} 0`, { length, oneway: "yes" }));
+  expect(rounded(await load(lines(7, 8), { weight: "length" }))).toBe("1>2:7 2>3:8");
+  expect(rounded(await load(lines(7, null, null), { weight: "length" }))).toBe("1>2:111 2>3:111 3>4:111");
+});
+
 test("projected coordinates are never taken for degrees, and Web Mercator is undone", async () => {
   const crs = (code) => ({ crs: { type: "name", properties: { name: `urn:ogc:def:crs:EPSG::${code}` } } });
   const metres = (...coordinates) => [feature({ type: "LineString", coordinates })];

@@ -7,7 +7,6 @@ import type { Graph } from "../../../graph/graph.js";
 import { NumberedIds } from "../../../graph/ids/node-ids.js";
 import { TextIds } from "../../../graph/ids/text-ids.js";
 import type { ReadOptions } from "../../read-options.js";
-import { findName } from "../../table/column-names.js";
 import { chooseDirection, findWays } from "../../table/direction/columns.js";
 import { ONE_WAY } from "../../table/direction/dialects.js";
 import { RowArcs } from "../../table/direction/row-arcs.js";
@@ -44,8 +43,7 @@ function taggedRows(name: string, properties: PropertyTable, options: ReadOption
 
 /** With the options by which the rows are to be read: both ways, unless a column says. */
 function chooseColumns(table: TableSample, given: ReadOptions): { columns: Columns; options: ReadOptions } {
-  const isMeasured = given.weight === "length" && findName(table.names ?? [], "length").length === 0;
-  const weight = isMeasured ? undefined : table.find("weight", given.weight);
+  const weight = table.find("weight", given.weight);
   const reverseWeight = table.find("reverseWeight", given.reverseWeight);
   if (weight === undefined && reverseWeight !== undefined) {
     throw table.error(`${option("reverseWeight")} needs a weight for the way there too; give ${option("weight")}`);
@@ -81,7 +79,8 @@ export async function joinFeatures(
 ): Promise<Graph> {
   const rowAt = taggedRows(name, properties, given);
   const table = new TableSample(name, properties.sample(rowAt));
-  const { columns, options } = chooseColumns(table, given);
+  const isMeasured = given.weight === "length" && properties.lacksLengths();
+  const { columns, options } = chooseColumns(table, isMeasured ? { ...given, weight: undefined } : given);
   const edgeId = table.find("edgeId", options.edgeId);
   const lineIds = { names: new TextIds(), ofLine: new Int32Array(properties.count) };
   const arcs = new ArcList(name);

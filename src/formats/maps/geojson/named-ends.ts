@@ -4,7 +4,7 @@ import { option } from "../../../errors/option-names.js";
 import { quote } from "../../../errors/text.js";
 import type { Graph } from "../../../graph/graph.js";
 import type { ReadOptions } from "../../read-options.js";
-import { findName, isWeightName, plainName } from "../../table/column-names.js";
+import { isWeightName, plainName } from "../../table/column-names.js";
 import { type Ends, findEnds } from "../../table/end-names.js";
 import { Row } from "../../table/rows/row.js";
 import { readTable, type TableDialect } from "../../table/table.js";
@@ -56,7 +56,7 @@ export async function readNamedEnds(
 ): Promise<Graph> {
   const { names } = properties;
   const lacksWeight = options.weight === undefined && !options.unweighted && !names.some(isWeightName);
-  const isMeasured = lacksWeight || (options.weight === "length" && findName(names, "length").length === 0);
+  const isMeasured = lacksWeight || (options.weight === "length" && properties.lacksLengths());
   const length = isMeasured ? properties.columnOf("length") : undefined;
   const shape = properties.columnOf("geometry");
   const rowAt = (feature: number) => {

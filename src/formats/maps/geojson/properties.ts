@@ -3,7 +3,7 @@ import { Column } from "../../attributed/column.js";
 import { textOf } from "../../attributed/json/records.js";
 import type { Branch, Value } from "../../attributed/tree.js";
 import type { ReadOptions } from "../../read-options.js";
-import { plainName } from "../../table/column-names.js";
+import { findName, plainName } from "../../table/column-names.js";
 import { DIALECTS } from "../../table/direction/dialects.js";
 import type { SampleRow } from "../../table/start/header.js";
 
@@ -37,6 +37,11 @@ export class PropertyTable {
   private mayMatter(name: string): boolean {
     const plain = plainName(name);
     return this.asked.includes(plain) || DIALECTS.some((dialect) => !dialect.holds && dialect.name.test(plain));
+  }
+
+  /** Whether the weight "length" is to be measured. In OpenStreetMap, a few bridges and tunnels have such a tag. */
+  lacksLengths(): boolean {
+    return findName(this.names, "length").every((column) => 2 * this.filled[column] < this.count);
   }
 
   /** Adds the column if it is new. */
