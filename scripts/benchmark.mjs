@@ -13,6 +13,7 @@ import { columnsOf } from "./benchmark/measure.mjs";
 import { benchmarkSources, measureGenerating, measureLoading } from "./benchmark/processes.mjs";
 import { benchmarkArrays, benchmarkQuestions } from "./benchmark/questions.mjs";
 import { benchmarkReaders } from "./benchmark/readers.mjs";
+import { benchmarkServing } from "./benchmark/serving.mjs";
 import { benchmarkSimulated } from "./benchmark/simulated.mjs";
 import { besidePeers, bySettings } from "./benchmark/solves.mjs";
 
@@ -28,6 +29,7 @@ const PARTS = {
   maps: [benchmarkMaps, "FILE.osm.pbf", "the PBF reader beside osmium cat, on shifted copies"],
   sources: [benchmarkSources, "GRAPH FILE.ss", "many sources on one thread and on all"],
   questions: [benchmarkQuestions, "GRAPH", "a table and the nearest of many, beside plain solves and SciPy"],
+  serving: [benchmarkServing, "GRAPH", "overlapping routes with paths, beside the same searches without"],
   arrays: [benchmarkArrays, "", "fromEdges beside the DIMACS reader"],
   "cache-lines": [benchmarkCacheLines, "", "the cache lines that pass between cores in each queue's operations"],
   graphology: [benchmarkGraphology, "GRAPH", "one call, beside graphology-shortest-path"],

@@ -83,12 +83,12 @@ export class Graph {
     const index = this.ids.indexOf(spelling(id));
     if (index >= 0) return index;
     const hint = this.nodeCount > 0 ? `; its first node is ${quote(this.idAt(0))}` : "";
-    throw new MqssspError("UNKNOWN_NODE", `${this.name} has no node ${quote(id)}${hint}`);
+    throw new MqssspError("UNKNOWN_NODE", `the graph has no node ${quote(id)}${hint}`);
   }
 
   idAt(index: number): NodeId {
     if (Number.isInteger(index) && index >= 0 && index < this.nodeCount) return this.ids.idAt(index);
-    throw new MqssspError("UNKNOWN_NODE", `${this.name} has no node at index ${quote(index)}`);
+    throw new MqssspError("UNKNOWN_NODE", `the graph has no node at index ${quote(index)}`);
   }
 
   /** A new graph with the same nodes, in which each arc has the weight that `weightOf` gives. Infinity closes it. */

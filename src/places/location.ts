@@ -21,12 +21,12 @@ export interface NamedPlace extends Place {
 }
 
 /** @internal Why a graph takes no places, if it does not. */
-export function lacksDegrees({ name, coordinates }: Graph): string | undefined {
+export function lacksDegrees({ coordinates }: Graph): string | undefined {
   if (coordinates?.isDegrees) return undefined;
   const lack = coordinates
     ? "has coordinates that are not longitudes and latitudes"
     : "does not say where its nodes lie";
-  return `${name} ${lack}; give ${option("coordinates")} in degrees`;
+  return `the graph ${lack}; give ${option("coordinates")} in degrees`;
 }
 
 /** @internal */

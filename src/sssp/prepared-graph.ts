@@ -57,7 +57,8 @@ export class PreparedGraph {
     const plan = { graph: allocator.graph, distanceType, queues, hasCoreEach };
     const buffers = { syncBuffer: allocateSync(plan), methodBuffer: method.allocate?.(plan) };
     const workspace = { ...plan, ...this.tables, allocation: allocator.take(layOutWorkspace(plan).bytes) };
-    return { ...workspace, ...buffers, method: method.name, module: compileFor(workspace) };
+    const openGraph = { csr: this.graph.csr.memory, zoneCount: this.graph.zoneCount };
+    return { ...workspace, ...buffers, openGraph, method: method.name, module: compileFor(workspace) };
   }
 
   /** Starts a group's threads. Those of the first group are given `hashKeys`, and survey the graph for all. */

@@ -16,6 +16,8 @@ export interface Query {
   readonly reverse?: boolean;
   /** Only the targets' distances are wanted, so no others are copied unless they are to be verified. */
   readonly targetsOnly?: boolean;
+  /** The search's own thread is to find the paths to the targets. */
+  readonly withPaths?: boolean;
   readonly verify?: boolean;
 }
 

@@ -16,7 +16,10 @@ import { searchBytes } from "./workspace/workspace.js";
 /** So many searches for each thread are kept ahead of their reader, so that a slow one holds nobody up. */
 const SEARCHES_AHEAD = 2;
 
-export type ScheduleOptions = Pick<SolveManyOptions, "parallel" | "signal">;
+export interface ScheduleOptions extends Pick<SolveManyOptions, "parallel" | "signal"> {
+  /** For searches that run one after another. The default is all threads. */
+  readonly demand?: Demand;
+}
 
 interface Direction {
   readonly prepared: PreparedGraph;
@@ -35,6 +38,7 @@ export class Scheduler {
   private readonly slots: ThreadSlots;
   /** By whether it is the reverse. Each is set up on first use. */
   private readonly directions = new Map<boolean, Direction>();
+  private foundRoomAcross = false;
   private closing: Promise<void> | undefined;
 
   constructor(graph: Graph, settings: SolverSettings, method: SearchMethod) {
@@ -57,18 +61,19 @@ export class Scheduler {
   /** `threads` is how many are at work for the whole call, if they are more than those of this search. */
   async search(query: Query, signal?: AbortSignal, demand: Demand = "all", threads?: number): Promise<SolveResult> {
     if (this.closing) throw closedError();
-    return this.slots.run(demand, (slot) => this.group(slot, query.reverse).search(query, signal, threads), signal);
+    const granted = demand === "spare" && !this.hasRoomAcross() ? "all" : demand;
+    return this.slots.run(granted, (slot) => this.group(slot, query.reverse).search(query, signal, threads), signal);
   }
 
   /** In the order of the queries. */
   async *searchEach(
     queries: readonly Query[],
-    { parallel, signal }: ScheduleOptions,
+    { parallel, signal, demand }: ScheduleOptions,
   ): AsyncGenerator<SolveResult, void> {
     const isAcross = queries.length >= this.method.fewestAcross(this.settings.threads) && this.hasRoomAcross();
     const mode = checkChoice(option("parallel"), parallel ?? (isAcross ? "across" : "within"), PARALLEL_MODES);
     if (mode === "across") yield* this.searchAcross(queries, signal);
-    else for (const query of queries) yield await this.search(query, signal);
+    else for (const query of queries) yield await this.search(query, signal, demand);
   }
 
   /** Lets the searches that were asked for finish, and refuses all later ones. */
@@ -106,10 +111,11 @@ export class Scheduler {
     return searchBytes(this.graph.csr.memory, (1 + SEARCHES_AHEAD) * this.settings.threads);
   }
 
-  /** Whether there is memory for a workspace and a worker in each slot. */
+  /** Whether there is memory for a workspace and a worker in each slot. Once they run, they would count twice. */
   private hasRoomAcross(): boolean {
     const [{ threads }, bytes] = [this.settings, this.bytesAcross()];
-    return fitsInMemory(2 * bytes) && affordableThreads(threads, bytes) === threads;
+    this.foundRoomAcross ||= fitsInMemory(2 * bytes) && affordableThreads(threads, bytes) === threads;
+    return this.foundRoomAcross;
   }
 
   private async *searchAcross(queries: readonly Query[], signal?: AbortSignal): AsyncGenerator<SolveResult, void> {

@@ -28,6 +28,13 @@ import { methodNameOf } from "./search/method.js";
 import { METHODS } from "./search/methods.js";
 import { isPlace, locationsOf, SearchEnds, type Stop, type StopFinder, stopFinder } from "./stops.js";
 
+// For `await using`, also in a project whose libraries of types do not have it.
+declare global {
+  interface SymbolConstructor {
+    readonly asyncDispose: unique symbol;
+  }
+}
+
 /** The places among the types of some nodes and places. */
 export type PlacesAmong<Ends> = Extract<Ends, Place>;
 
@@ -40,11 +47,17 @@ export class Solver {
   private readonly scheduler: Scheduler;
   private readonly findStops: StopFinder;
   private isClosed = false;
+  private callsUnderWay = 0;
+  private readonly ended: Promise<void>;
+  private endThreads!: () => void;
 
   private constructor(scheduler: Scheduler, findStops: StopFinder) {
     this.graph = scheduler.graph;
     this.scheduler = scheduler;
     this.findStops = findStops;
+    this.ended = new Promise((resolve) => {
+      this.endThreads = () => resolve(scheduler.close());
+    });
   }
 
   /** @internal It starts no thread yet. */
@@ -100,14 +113,15 @@ export class Solver {
     }
   }
 
-  /** The shortest way from one node or place to another. */
+  /** The shortest way from one node or place to another. Routes that overlap run side by side, a thread each. */
   async route(source: NodeId | Place, target: NodeId | Place, options: { signal?: AbortSignal } = {}): Promise<Route> {
     checkOptions(options, { signal: "signal" });
     const [sources, targets] = [this.findStops("source", [source]), this.findStops("target", [target])].map(
       locationsOf,
     );
     const trips: Trip[] = [];
-    for await (const trip of this.routes({ sources, targets }, { ...options, withPath: true })) trips.push(trip);
+    for await (const trip of this.routes({ sources, targets }, { ...options, withPath: true, demand: "spare" }))
+      trips.push(trip);
     return describeTrip(this.graph, trips[0]);
   }
 
@@ -133,10 +147,19 @@ export class Solver {
     return new DistanceMatrix(labelsOf(starts), labelsOf(ends), values);
   }
 
-  /** Lets the searches already asked for finish, and ends the threads. Later calls to solve are errors. */
-  close(): Promise<void> {
+  /**
+   * Lets the searches already asked for finish, and ends the threads. Later calls are errors. A table or a list that is
+   * under way fails too, unless `drain` lets it finish.
+   */
+  async close(options: { drain?: boolean | undefined } = {}): Promise<void> {
+    checkOptions(options, { drain: "boolean" });
     this.isClosed = true;
-    return this.scheduler.close();
+    if (!options.drain || this.callsUnderWay === 0) this.endThreads();
+    return this.ended;
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
   }
 
   /** @internal Starts the threads ahead of the first search. */
@@ -176,7 +199,12 @@ export class Solver {
   /** A call that takes many searches. */
   private async *accept<Item>(items: AsyncIterable<Item>): AsyncGenerator<Item, void> {
     if (this.isClosed) throw closedError();
-    yield* items;
+    this.callsUnderWay++;
+    try {
+      yield* items;
+    } finally {
+      if (--this.callsUnderWay === 0 && this.isClosed) this.endThreads();
+    }
   }
 }
 

@@ -1,8 +1,8 @@
 /** The slot of a job that has all threads. The others, from 0, stand for one thread each. */
 export const ALL_THREADS = -1;
 
-/** How many threads a job takes. */
-export type Demand = "all" | "one";
+/** How many threads a job takes. With `spare`, it takes all if it is the only job, and otherwise one. */
+export type Demand = "all" | "one" | "spare";
 
 interface Waiter {
   readonly demand: Demand;
@@ -45,16 +45,18 @@ export class ThreadSlots {
         signal?.removeEventListener("abort", withdraw);
         resolve(slot);
       };
-      const waiter = { demand, start };
+      const isIdle = !this.areAllTaken && this.free.length === this.count && this.waiting.size === 0;
+      const waiter = { demand: demand === "spare" && !isIdle ? "one" : demand, start };
       signal?.addEventListener("abort", withdraw);
       this.waiting.add(waiter);
-      this.admit();
+      // Later, so that jobs which are asked for together know of each other.
+      queueMicrotask(() => this.admit());
     });
   }
 
   private admit(): void {
     for (const next of this.waiting) {
-      const takesAll = next.demand === "all";
+      const takesAll = next.demand === "all" || (next.demand === "spare" && this.waiting.size === 1);
       if (this.areAllTaken || this.free.length < (takesAll ? this.count : 1)) return;
       this.waiting.delete(next);
       this.areAllTaken = takesAll;

@@ -10,7 +10,7 @@ import { UNREACHED } from "./result/distances.js";
 import { SolveResult } from "./result/result.js";
 import { NO_OVERFLOW } from "./search/overflow.js";
 import type { GraphProfile, Survey } from "./search/profile.js";
-import { type GroupMemory, join, reset, SearchThread, search, wake } from "./search/search-thread.js";
+import { type GroupMemory, join, reset, type SearchJob, SearchThread, search, wake } from "./search/search-thread.js";
 import { joinParts, type SummaryPart, WHOLE } from "./search/summary.js";
 import { copyDistances } from "./workspace/copy.js";
 
@@ -32,6 +32,9 @@ interface Started {
   readonly caller: SearchThread;
   readonly profile: GraphProfile;
 }
+
+/** It starts behind the zones among its sources, while its paths start at them. */
+type SteppedQuery = Query & Pick<SearchJob, "pathEnds">;
 
 /**
  * A workspace and the threads that search in it, for one search at a time. It starts on first use, and starts afresh
@@ -78,7 +81,9 @@ export class WorkerGroup {
   /** `threads` is how many are at work for the whole call, which the result reports. */
   async search(query: Query, signal?: AbortSignal, threads = this.threads): Promise<SolveResult> {
     const { prepared } = this;
-    const stepped = stepOutOfZones(prepared.graph, query);
+    const { sources, sourceDistances, targets } = query;
+    const pathEnds = query.withPaths ? { sources, sourceDistances, targets } : undefined;
+    const stepped = { ...stepOutOfZones(prepared.graph, query), pathEnds };
     const needsFloats = (distance: number): boolean => distance >= UNREACHED.int32 || !Number.isInteger(distance);
     if (stepped.sourceDistances?.some(needsFloats)) prepared.distanceType = "float64";
     const askedAt = performance.now();
@@ -87,22 +92,28 @@ export class WorkerGroup {
     const prepareMs = prepared.prepareMs + (warm ? 0 : performance.now() - askedAt);
     let found = await this.searchOnce(started, stepped, signal);
     while (found.overflow !== undefined) {
-      if (this.memory?.distanceType === "float64") throw this.tooFar(query.sources[0], found.overflow, started.profile);
+      if (this.memory?.distanceType === "float64") throw this.tooFar(sources[0], found.overflow, started.profile);
       prepared.distanceType = "float64";
       const restartedAt = performance.now();
       started = await this.start();
       found = await this.searchOnce(started, stepped, signal, found.solveMs + performance.now() - restartedAt);
     }
-    const { distances, overflow: _, ...counts } = found;
+    const { distances, branches, overflow: _, ...counts } = found;
     const { queue, queueFactor, stickiness, bufferSize, mergeSize, relaxation, seed } = prepared.settings;
     const { module, distanceType } = started.caller.memory;
-    return new SolveResult(prepared.graph, query, distances, {
-      ...{ queue, threads, threadsPerSource: this.threads, queueFactor, stickiness, bufferSize, mergeSize },
-      ...(relaxation !== undefined && { relaxation }),
-      ...{ seed, kernel: module && prepared.method.runsInKernel ? "wasm" : "js", distanceType, prepareMs },
-      ...counts,
-      ...(query.verify && { verified: true }),
-    });
+    return new SolveResult(
+      prepared.graph,
+      query,
+      distances,
+      {
+        ...{ queue, threads, threadsPerSource: this.threads, queueFactor, stickiness, bufferSize, mergeSize },
+        ...(relaxation !== undefined && { relaxation }),
+        ...{ seed, kernel: module && prepared.method.runsInKernel ? "wasm" : "js", distanceType, prepareMs },
+        ...counts,
+        ...(query.verify && { verified: true }),
+      },
+      branches,
+    );
   }
 
   private async startThreads(caller: SearchThread, memory: GroupMemory, hashKeys?: readonly number[]) {
@@ -115,17 +126,23 @@ export class WorkerGroup {
   }
 
   /** Gives the distances, or a node whose distance did not fit. The time is that of searching and of resetting. */
-  private async searchOnce({ caller, profile: ofGraph }: Started, query: Query, signal?: AbortSignal, lostMs = 0) {
+  private async searchOnce(
+    { caller, profile: ofGraph }: Started,
+    query: SteppedQuery,
+    signal?: AbortSignal,
+    lostMs = 0,
+  ) {
     const profile =
       query.sourceDistances?.every(Number.isInteger) === false ? { ...ofGraph, allWhole: false } : ofGraph;
+    const job = { profile, maxDistance: query.maxDistance, pathEnds: query.pathEnds };
     // Without this turn of the event loop, a row of searches would keep out timers, input and the abort itself.
     await setImmediate();
     signal?.throwIfAborted();
     try {
       const startedAt = process.hrtime.bigint();
       const parts = caller.open(query, profile)
-        ? await this.runThreads(caller, profile, query, signal)
-        : [caller.summarize(WHOLE, profile, query.maxDistance)];
+        ? await this.runThreads(caller, job, signal)
+        : [caller.finish(WHOLE, job)];
       const found = signal?.aborted ? undefined : this.collect(caller, profile, query, parts as SummaryPart[]);
       const resetAt = process.hrtime.bigint();
       await this.reset(caller);
@@ -142,9 +159,9 @@ export class WorkerGroup {
   }
 
   /** After an abort, some of the parts are missing. */
-  private async runThreads(caller: SearchThread, profile: GraphProfile, { maxDistance }: Query, signal?: AbortSignal) {
-    const jobs = Array.from({ length: this.threads }, (_, thread) => ({ thread, profile, maxDistance }));
-    if (!this.pool) return [caller.search(jobs[0])];
+  private async runThreads(caller: SearchThread, job: SearchJob, signal?: AbortSignal) {
+    const jobs = Array.from({ length: this.threads }, (_, thread) => ({ ...job, thread }));
+    if (!this.pool) return [caller.search(0, job)];
     if (!signal) return this.pool.run(SEARCH, jobs);
     const lastResort = new AbortController();
     let timer: NodeJS.Timeout | undefined;
@@ -167,7 +184,8 @@ export class WorkerGroup {
     if (overflowing) return { overflow: overflowing.overflow };
     const summary = joinParts(workspace, kernel, parts, profile);
     const [extracted, stale, swept] = [EXTRACTED, STALE, SWEPT].map((field) => workspace.total(field));
-    return { ...summary, extracted, stale, swept, distances: copyDistances(workspace, query, summary.reached) };
+    const distances = copyDistances(workspace, query, summary.reached);
+    return { ...summary, extracted, stale, swept, distances, branches: parts[0].branches };
   }
 
   private async reset(caller: SearchThread): Promise<void> {

@@ -1,6 +1,8 @@
+import { setImmediate } from "node:timers/promises";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { buildShape, SHAPES } from "../../scripts/benchmark/shapes.mjs";
 import { createSolver } from "../../src/index.js";
+import { SearchThread } from "../../src/sssp/search/search-thread.js";
 import { ThreadPool } from "../../src/threads/pool.js";
 
 const graph = buildShape("grid", SHAPES["grid with closed roads"], 100_000);
@@ -25,20 +27,40 @@ test("a small question wakes no worker, and its answer holds just its nodes, als
   expect((await solve()).stored.values).toEqual(all.values);
 });
 
+/** Aborts a search once it is under way, and gives how many nodes it had reached just after that, and at its end. */
+async function abortInMidSearch({ solve, run }) {
+  const open = vi.spyOn(SearchThread.prototype, "open");
+  const controller = new AbortController();
+  const counts = [];
+  const countReached = () => {
+    let count = 0;
+    open.mock.contexts[0].workspace.forEachReached(() => count++);
+    return count;
+  };
+  run.mockImplementationOnce(async function (...task) {
+    const opened = countReached();
+    const running = ThreadPool.prototype.run.apply(this, task);
+    while (countReached() < opened + 1000) await setImmediate();
+    controller.abort("too late");
+    counts.push(countReached());
+    return running.finally(() => counts.push(countReached()));
+  });
+  await expect(solve({}, controller.signal)).rejects.toBe("too late");
+  open.mockRestore();
+  return counts;
+}
+
 test.each([{}, { kernel: "js" }, { queue: "heap" }, { queue: "k-lsm" }, { queue: "sequential" }])(
-  "with %j, an abort in mid-search keeps the threads, and leaves nothing behind",
+  "with %j, an abort in mid-search stops it within a batch, keeps the threads, and leaves nothing behind",
   async (options) => {
-    const { solve, run } = await solverWith(options);
-    const { checksum, prepareMs } = (await solve()).stats;
-    for (let round = 0; round < 5; round++) {
-      const controller = new AbortController();
-      run.mockImplementationOnce(function (...task) {
-        const running = ThreadPool.prototype.run.apply(this, task);
-        setTimeout(() => controller.abort("too late"), round);
-        return running.finally(() => controller.abort("too late"));
-      });
-      await expect(solve({ sources: [round] }, controller.signal)).rejects.toBe("too late");
-      expect((await solve()).stats).toMatchObject({ checksum, prepareMs });
+    const solver = await solverWith(options);
+    const { checksum, prepareMs, reached } = (await solver.solve()).stats;
+    // If this thread loses its core, the search may be over before the abort, which shows nothing.
+    for (let early = 0; early < 3; ) {
+      const [atAbort, atEnd] = await abortInMidSearch(solver);
+      expect(atEnd - atAbort).toBeLessThan(reached / 20);
+      expect((await solver.solve()).stats).toMatchObject({ checksum, prepareMs });
+      if (atAbort < reached / 2) early++;
     }
   },
 );

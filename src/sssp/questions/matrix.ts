@@ -1,4 +1,5 @@
 /* The distances from each of many sources to each of many targets. */
+import type { Graph } from "../../graph/graph.js";
 import type { MatrixOptions } from "../options.js";
 import { bestOffset, checkMaxDistance, type Endpoint, nodesOf, startsOf } from "../query.js";
 import type { Scheduler } from "../scheduler.js";
@@ -44,6 +45,13 @@ async function* searchFromEach(
   }
 }
 
+/** How far from a limit two sums of one path can lie, if they add it up in opposite orders. */
+function roundingMargin({ csr }: Graph, ends: readonly Endpoint[], limit: number): number {
+  const isExact = csr.memory.weightType === "int32" && ends.every((end) => typeof end === "number");
+  return isExact || limit === Infinity ? 0 : 2 * (csr.nodeCount + 2) * Number.EPSILON * limit;
+}
+
+/** A row with a distance within rounding of the limit is found forwards after all, so that it agrees with `solve`. */
 async function* rowsFromColumns(
   scheduler: Scheduler,
   { sources, targets }: MatrixQuestion,
@@ -53,15 +61,29 @@ async function* rowsFromColumns(
   const placeOf = new Map(starts.map((start, place) => [start, place]));
   const places = targets.map((target) => placeOf.get(target) as number);
   const blockSize = sourcesPerBlock(targets);
+  const limit = checkMaxDistance(options.maxDistance);
+  const margin = roundingMargin(scheduler.graph, [...sources, ...starts], limit);
+  const widened = { ...options, maxDistance: limit + margin };
   const total = starts.length * Math.ceil(sources.length / blockSize);
   for (let first = 0, done = 0; first < sources.length; first += blockSize) {
     const block = sources.slice(first, first + blockSize);
     const columns: Float64Array[] = [];
-    for await (const column of searchFromEach(scheduler, { sources: starts, targets: block, reverse: true }, options)) {
+    for await (const column of searchFromEach(scheduler, { sources: starts, targets: block, reverse: true }, widened)) {
       columns.push(column);
       options.onProgress?.({ stage: "solving", done: ++done, total });
     }
-    for (let row = 0; row < block.length; row++) yield Float64Array.from(places, (place) => columns[place][row]);
+    const isInDoubt = block.map(
+      (_, row) => margin > 0 && columns.some((column) => Math.abs(column[row] - limit) <= 2 * margin),
+    );
+    const doubtful = block.filter((_, row) => isInDoubt[row]);
+    const redone: Float64Array[] = [];
+    if (doubtful.length > 0) {
+      for await (const row of searchFromEach(scheduler, { sources: doubtful, targets, reverse: false }, options))
+        redone.push(row);
+    }
+    for (let row = 0, next = 0; row < block.length; row++) {
+      yield isInDoubt[row] ? redone[next++] : Float64Array.from(places, (place) => columns[place][row]);
+    }
   }
 }
 

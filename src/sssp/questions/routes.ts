@@ -2,7 +2,7 @@
 import type { MatrixOptions } from "../options.js";
 import { bestOffset, checkMaxDistance, type Endpoint, nodesOf, startsOf } from "../query.js";
 import type { SolveResult } from "../result/result.js";
-import type { Scheduler } from "../scheduler.js";
+import type { ScheduleOptions, Scheduler } from "../scheduler.js";
 
 export interface Route {
   readonly distance: number;
@@ -16,7 +16,7 @@ export interface Pairs {
   readonly targets: readonly Endpoint[];
 }
 
-export interface RouteOptions extends MatrixOptions {
+export interface RouteOptions extends MatrixOptions, ScheduleOptions {
   readonly withPath: boolean;
 }
 
@@ -43,7 +43,8 @@ export async function* findRoutes(
   const { withPath, verify } = options;
   const shared = {
     maxDistance: checkMaxDistance(options.maxDistance),
-    targetsOnly: !withPath,
+    targetsOnly: true,
+    withPaths: withPath,
     verify,
   };
   const queries = groups.map((pairs) => ({

@@ -8,6 +8,7 @@ import type { Location, Place } from "../../places/location.js";
 import { legsOf, type Trip } from "../../places/trip.js";
 import type { QueueKind } from "../options.js";
 import type { Offset, Query } from "../query.js";
+import type { Branches } from "../search/paths.js";
 import { type Arrival, isPlace, nodeStop, quoteStop, SearchEnds, type Stop, type StopFinder } from "../stops.js";
 import type { Distances } from "./distances.js";
 import { NO_NODE, PathTree } from "./tree.js";
@@ -66,12 +67,13 @@ export class SolveResult<Given extends Place = never> {
   /** @internal The search looked no farther than this. Infinity if it ran to its end. */
   readonly bound: number;
   private readonly stored: Distances;
+  private readonly branches: Branches | undefined;
   private grown: PathTree | undefined;
   private named: SearchEnds | undefined;
   private findStops: StopFinder | undefined;
 
   /** @internal */
-  constructor(graph: Graph, query: Query, distances: Distances, stats: SolveStats) {
+  constructor(graph: Graph, query: Query, distances: Distances, stats: SolveStats, branches?: Branches) {
     const { sources, targets, maxDistance } = query;
     const farthest = targets.reduce((most, target) => Math.max(most, distances.at(target)), 0);
     if (sources.length > 0) this.source = graph.idAt(sources[0]);
@@ -80,6 +82,7 @@ export class SolveResult<Given extends Place = never> {
     this.graph = graph;
     this.query = query;
     this.stored = distances;
+    this.branches = branches;
     this.bound = targets.length > 0 ? Math.min(maxDistance, farthest) : maxDistance;
     if (query.verify) verifyDistances(graph, query, distances, this.bound);
   }
@@ -98,10 +101,10 @@ export class SolveResult<Given extends Place = never> {
   /** The ids or the graphology keys of the edges along `pathTo(id)`. Of parallel edges, it names the lightest. */
   edgePathTo(id: NodeId | Place): string[] | null {
     const { graph } = this.ends;
-    const { edgeIds, name } = graph;
+    const { edgeIds } = graph;
     if (!edgeIds) {
       throw optionError(
-        `${name} has no edge keys: they come from graphology, or from a table with ${option("edgeId")}`,
+        `the graph has no edge keys: they come from graphology, or from a table with ${option("edgeId")}`,
       );
     }
     const trip = this.tripTo(this.locate(id));
@@ -144,7 +147,9 @@ export class SolveResult<Given extends Place = never> {
 
   /** @internal */
   routeAt(end: number): number[] | undefined {
-    return this.distanceAt(end) === Infinity ? undefined : this.asTravelled(this.tree.branchOf(end));
+    if (this.distanceAt(end) === Infinity) return undefined;
+    const found = this.branches?.get(end);
+    return this.asTravelled(found ? Array.from(found) : this.tree.branchOf(end));
   }
 
   /** @internal The place in `ends.sources` of a node's nearest, or −1. */

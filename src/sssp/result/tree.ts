@@ -10,14 +10,14 @@ import { type Distances, unreachedIn } from "./distances.js";
 export const NO_NODE = -1;
 
 export class PathTree {
-  private readonly graph: Graph;
+  private readonly graph: Pick<Graph, "csr" | "zoneCount">;
   private readonly distances: Distances;
   private readonly sources: readonly number[];
   private readonly parents: Int32Array;
   /** Each node's nearest source, where there are several. */
   private readonly roots: Int32Array | undefined;
 
-  constructor(graph: Graph, distances: Distances, sources: readonly number[]) {
+  constructor(graph: Pick<Graph, "csr" | "zoneCount">, distances: Distances, sources: readonly number[]) {
     const noNodes = (): Int32Array => new Int32Array(distances.values.length).fill(NO_NODE);
     this.graph = graph;
     this.distances = distances;

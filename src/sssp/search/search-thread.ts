@@ -7,6 +7,7 @@ import { instantiateKernel, type Kernel } from "../workspace/kernel-loader.js";
 import { Workspace, type WorkspaceMemory } from "../workspace/workspace.js";
 import type { MethodName, Search, SearchMethod } from "./method.js";
 import { METHODS } from "./methods.js";
+import { type OpenGraph, type PathEnds, PathFinder } from "./paths.js";
 import { type GraphProfile, type Survey, survey } from "./profile.js";
 import { finalBound, type Share, type SummaryPart, summarizeShare, toKey, WHOLE } from "./summary.js";
 import { layOutSync, type ThreadSync } from "./sync.js";
@@ -16,14 +17,16 @@ export interface GroupMemory extends WorkspaceMemory {
   readonly method: MethodName;
   readonly module: WasmModule | undefined;
   readonly hasCoreEach: boolean;
+  readonly openGraph: OpenGraph;
   readonly syncBuffer: SharedArrayBuffer;
   readonly methodBuffer: SharedArrayBuffer | undefined;
 }
 
 export interface SearchJob {
-  readonly thread: number;
   readonly profile: GraphProfile;
   readonly maxDistance: number;
+  /** Present if the paths to the targets are wanted. */
+  readonly pathEnds?: PathEnds;
 }
 
 /** The calling thread has one too, to open the searches and to reset the workspace after them. */
@@ -33,6 +36,7 @@ export class SearchThread {
   readonly kernel: Kernel;
   readonly sync: ThreadSync;
   readonly method: Search;
+  private pathFinder: PathFinder | undefined;
 
   private constructor(
     memory: GroupMemory,
@@ -77,19 +81,24 @@ export class SearchThread {
     return this.method.open(query, profile);
   }
 
-  /** Every thread must run this at the same time. Each sums up its share of the nodes, unless the search was aborted. */
-  search({ thread, profile, maxDistance }: SearchJob): SummaryPart | undefined {
+  /** Every thread must run this at the same time. */
+  search(thread: number, job: SearchJob): SummaryPart | undefined {
     this.kernel.enter(thread);
     this.method.run(thread);
-    return this.summarize({ index: thread, count: this.workspace.threads }, profile, maxDistance);
+    return this.finish({ index: thread, count: this.workspace.threads }, job);
   }
 
-  summarize(share: Share, profile: GraphProfile, maxDistance: number): SummaryPart | undefined {
-    const { workspace, kernel, sync } = this;
+  /** Sums up a share of the nodes, unless the search was aborted. The first share comes with the paths. */
+  finish(share: Share, { profile, maxDistance, pathEnds }: SearchJob): SummaryPart | undefined {
+    const { workspace, kernel, sync, memory } = this;
+    const isAborted = (): boolean => Atomics.load(workspace.words, ABORTED) !== 0;
     const bound = finalBound(workspace, maxDistance);
     if (share.count > 1 && workspace.words[TARGET_COUNT] > 0) sync.barrier.wait();
-    if (Atomics.load(workspace.words, ABORTED) !== 0) return undefined;
-    return summarizeShare(workspace, kernel, share, profile, bound);
+    const part = isAborted() ? undefined : summarizeShare(workspace, kernel, share, profile, bound);
+    if (share.count > 1 && pathEnds) sync.barrier.wait();
+    if (!part || !pathEnds || share.index > 0 || isAborted()) return part;
+    this.pathFinder ??= new PathFinder(workspace, memory.openGraph);
+    return { ...part, branches: this.pathFinder.find(pathEnds) };
   }
 
   /** Makes the touched nodes of a share unreached again. */
@@ -121,5 +130,5 @@ export async function join(job: { memory: GroupMemory; thread: number; hashKeys?
   return found;
 }
 
-export const search = (job: SearchJob): SummaryPart | undefined => ownThread().search(job);
+export const search = (job: SearchJob & { thread: number }) => ownThread().search(job.thread, job);
 export const reset = (share: Share): void => ownThread().reset(share);

@@ -4,6 +4,7 @@ import { unreachedIn } from "../result/distances.js";
 import type { Kernel } from "../workspace/kernel-loader.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { findOverflow, mayOverflow, NO_OVERFLOW } from "./overflow.js";
+import type { Branches } from "./paths.js";
 import type { GraphProfile } from "./profile.js";
 
 export interface Summary {
@@ -20,6 +21,8 @@ export interface SummaryPart {
   overflow: number;
   /** When the share's distances were final, by `process.hrtime`, which all threads share. */
   finishedAt: bigint;
+  /** From the first thread, if paths were asked for. */
+  branches?: Branches;
 }
 
 const CHECKSUM_BITS = 62;

@@ -28,7 +28,11 @@ function listReached(workspace: Workspace, reached: number): Int32Array {
   return nodes;
 }
 
-export function copyDistances(workspace: Workspace, query: Query, reached: number): Distances {
+export function copyDistances(
+  workspace: Workspace,
+  query: Pick<Query, "targets" | "targetsOnly" | "verify">,
+  reached: number,
+): Distances {
   const targetsOnly = query.targetsOnly && !query.verify;
   const { distances, memory } = workspace;
   if (!targetsOnly && reached >= SPARSE_SHARE * distances.length)

@@ -1,0 +1,42 @@
+import fc from "fast-check";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { createSolver } from "../../../src/index.js";
+import { ABORTED } from "../../../src/kernel/layout.js";
+import { PathFinder } from "../../../src/sssp/search/paths.js";
+import { graphOf } from "../../helpers/graphs.js";
+
+const NODES = 12;
+const node = fc.nat(NODES - 1);
+
+test("among ties, zeros and zones, a route takes the very path that solve gives", () => {
+  const arcs = fc.array(fc.tuple(node, node, fc.constantFrom(0, 1, 1, 2, 0.1)), { maxLength: 50, size: "max" });
+  const property = fc.asyncProperty(
+    arcs,
+    fc.nat(3),
+    fc.array(fc.tuple(node, node)),
+    async (listed, zoneCount, pairs) => {
+      const solver = await createSolver(graphOf(NODES, listed).with({ zoneCount }));
+      for (const [source, target] of pairs) {
+        expect((await solver.route(source, target)).path).toEqual((await solver.solve(source)).pathTo(target));
+      }
+      await solver.close();
+    },
+  );
+  return fc.assert(property, { numRuns: Number(process.env.MQSSSP_CASES ?? 150) });
+});
+
+test("an abort stops the finding of a path too", async () => {
+  const solver = await createSolver(graphOf(2, [[0, 1, 1]]));
+  const controller = new AbortController();
+  const { find } = PathFinder.prototype;
+  const spy = vi.spyOn(PathFinder.prototype, "find").mockImplementationOnce(function (ends) {
+    // This is the calling thread, so no listener can set the flag.
+    controller.abort("too late");
+    Atomics.store(this.workspace.words, ABORTED, 1);
+    return find.call(this, ends);
+  });
+  onTestFinished(() => spy.mockRestore());
+  await expect(solver.route(0, 1, { signal: controller.signal })).rejects.toBe("too late");
+  expect(spy).toHaveReturnedWith(undefined);
+  expect(await solver.route(0, 1)).toEqual({ distance: 1, path: [0, 1] });
+});
