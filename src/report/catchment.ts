@@ -4,7 +4,7 @@ import { outlinesOf } from "../places/outline.js";
 import { type Catchment, Reach } from "../places/reach.js";
 import type { SolveResult } from "../sssp/result/result.js";
 import { locationsOf } from "../sssp/stops.js";
-import { areaGeometry, type Feature, lineGeometry } from "./geojson.js";
+import { areaGeometry, type Feature, hasLength, lineGeometry } from "./geojson.js";
 
 export function catchmentOf(result: SolveResult): Catchment {
   const { graph, sources, reverse } = result.ends;
@@ -24,11 +24,13 @@ export function* streetFeatures(result: SolveResult): Generator<Feature> {
   const names = sourceNames(result);
   for (const street of reach.streets()) {
     for (const stretch of reach.stretchesOf(street)) {
+      const line = reach.lineOf(stretch);
+      if (!hasLength(line)) continue;
       const { source, fromDistance, toDistance, from, to } = stretch;
       const arc = from < to !== reverse ? street.arc : street.twin;
       const edge = graph.edgeIds && { edge: edgeIdAt(graph.edgeIds, arc) };
       const properties = { nearest: names[source], distance: toDistance, start: fromDistance, ...edge };
-      yield { properties, geometry: lineGeometry(reach.lineOf(stretch)) };
+      yield { properties, geometry: lineGeometry(line) };
     }
   }
 }

@@ -34,6 +34,10 @@ function cutAtAntimeridian(line: Line): number[][][] {
   return parts.filter((part) => part.length > 1);
 }
 
+/** Whether it has two different points, as a valid line must. Maps have edges between nodes that lie together. */
+export const hasLength = (line: Line): boolean =>
+  line.some((value, at) => Math.abs(rounded(value) - rounded(line[at % 2])) > 0);
+
 /** A LineString needs two points, so a line of one has it twice. */
 export function lineGeometry(line: Line): string {
   const parts = cutAtAntimeridian(line.length === 2 ? [...line, ...line] : line).map(pathOf);

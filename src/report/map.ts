@@ -46,7 +46,7 @@ function fringeOf(catchment: Catchment): Fringe {
 }
 
 /** It shows what was reached, or all of the network if that is but a point. */
-export function projectionOf({ catchment, unit }: MapInput, fringe: Fringe = []): Projection {
+export function projectionOf({ catchment, unit }: MapInput, fringe = fringeOf(catchment)): Projection {
   const { graph, distanceAt } = catchment;
   const { csr, shapes } = graph;
   const coordinates = graph.coordinates as Coordinates;

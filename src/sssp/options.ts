@@ -30,7 +30,7 @@ export interface SolverOptions extends QueueTuning, RivalTuning {
   /** With `false`, every node goes through the queue, even on a graph with hubs. */
   sweep?: boolean;
   /** A place that is more than so many metres from any road is not reached. 1,000 by default. */
-  snapWithin?: number;
+  snapWithin?: number | undefined;
 }
 
 export interface SolveOptions<Target extends NodeId | Place = NodeId> {

@@ -7,6 +7,7 @@ import { readCoordinates } from "../../src/formats/companions/coordinates.js";
 import { NodeList } from "../../src/formats/companions/lists.js";
 import { loadGraph } from "../../src/formats/load.js";
 import { Random } from "../../src/random/random.js";
+import { globeGraph } from "../helpers/globe.js";
 import { arcsOf, graphOf } from "../helpers/graphs.js";
 import { osmPbf, osmXml, TOWN } from "../helpers/osm.js";
 import { scratchFolder } from "../helpers/scratch.js";
@@ -127,6 +128,20 @@ test.each([
     "pairs.csv",
     'trip,from,to\n"a\nb",1,2\n# c\n7,2,"1"\n',
     async (path) => (await NodeList.read(path)).pairs(graphOf(3, [])),
+  ],
+  [
+    "places.csv",
+    'id;name;lon;lat\n1;"a;b";9,5;47\n2;;9.6;47.1\n',
+    async (path) =>
+      (await NodeList.read(path)).nodes(
+        globeGraph(
+          [
+            [9.5, 47],
+            [9.6, 47],
+          ],
+          [[0, 1, 1]],
+        ),
+      ),
   ],
   ["nodes.csv", 'id;lat;lon\n0;1,5;2\n"1";3;4\n', (path) => readCoordinates(path, graphOf(2, []))],
   ["g.co", "p aux sp co 2\nv 0 -1 2\nv 1 3 4.5\n", (path) => readCoordinates(path, graphOf(2, []))],

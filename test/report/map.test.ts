@@ -41,7 +41,8 @@ function drawPath(places, distances, route = undefined, more = {}) {
   const legendStart = (height - LEGEND_HEIGHT) * width;
   return {
     between,
-    picture: data.join(),
+    metresPerPixel: projection.metresPerPixel,
+    picture: Buffer.from(data).toString("latin1"),
     colourAt: (x, y) => palette[data[Math.round(projection.row(y)) * width + Math.round(projection.column(x))]],
     at: (node) => between(node, node),
     mapColours: [...new Set(data.subarray(0, legendStart))].map((entry) => palette[entry]),
@@ -86,6 +87,45 @@ it("gives neighbouring regions different colours, also where there are more regi
     nearestAt: (node) => order[node],
   });
   for (let node = 1; node < 28; node++) expect(map.at(node)).not.toEqual(map.at(node - 1));
+});
+
+it("zooms to what was reached, and cuts the colour at the limit", () => {
+  const places = [
+    [9, 47],
+    [9.01, 47.01],
+    [9.02, 47],
+    [12, 48],
+  ];
+  const map = drawPath(places, [0, 1, Infinity, Infinity], undefined, { limit: 1.5 });
+  expect(map.between(0, 1)[0]).toBeGreaterThan(map.between(0, 1)[2] + 30);
+  expect(map.metresPerPixel).toBeLessThan(2);
+  const [before, after] = [0.4, 0.6].map((share) => map.colourAt(9.01 + share / 100, 47.01 - share / 100));
+  expect([before, after].map(([red, , blue]) => blue > red + 30)).toEqual([true, false]);
+  expect(after).not.toEqual(BACKGROUND);
+});
+
+it("draws an edge along its bends", () => {
+  const [x, y, metres] = [9.005, 47.005, 1].map((value) => Float64Array.of(value));
+  const shapes = { ofArc: Int32Array.of(0), firstBend: Int32Array.of(0, 1), x, y, metres };
+  const map = drawPath(
+    [
+      [9, 47],
+      [9.01, 47],
+    ],
+    [0, 1],
+    undefined,
+    { shapes },
+  );
+  expect(map.colourAt(9.0025, 47.0025)).not.toEqual(BACKGROUND);
+  expect(map.between(0, 1)).toEqual(BACKGROUND);
+});
+
+it("writes the sources' names and the credit, in any script", () => {
+  const pictureOf = (more) => drawPath(ZIGZAG, [0, 1, 2, 3, 4], undefined, more).picture;
+  const choices = [{}, { names: ["Łódź"] }, { names: ["東京"] }, { credit: "© OpenStreetMap contributors" }];
+  const pictures = choices.map(pictureOf);
+  expect(new Set(pictures).size).toBe(4);
+  expect(pictures[1] === pictureOf({ names: ["LODZ"] })).toBe(true);
 });
 
 it("names the unit in the legend", () => {

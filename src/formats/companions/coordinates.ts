@@ -1,11 +1,12 @@
 import { inputError } from "../../errors/errors.js";
-import { formatCount, parseNumber, quote } from "../../errors/text.js";
+import { formatCount, quote } from "../../errors/text.js";
 import { withInput } from "../../files/input.js";
 import { type Coordinates, coordinatesOf } from "../../graph/geometry.js";
 import type { Graph } from "../../graph/graph.js";
 import { requireMemory } from "../../threads/memory.js";
 import { listNames, plainName } from "../table/column-names.js";
 import { LINE_END, type TextInput } from "../text/text-input.js";
+import { coordinateOf } from "./axis-columns.js";
 import { isDimacsCoordinates, readDimacsCoordinates } from "./dimacs-coordinates.js";
 import { findIdColumns } from "./id-columns.js";
 import { type CompanionOptions, forEachRow, openText, type Row } from "./rows.js";
@@ -22,9 +23,6 @@ const AXIS_NAMES = [
 const ROWS_SAMPLED = 100;
 
 const NO_VALUE = /^(|na|nan|null)$/i;
-
-/** A coordinate has no thousands marks, so a comma is a decimal one. */
-const coordinateOf = (cell: string): number => parseNumber(cell.replace(",", "."));
 
 interface Columns {
   readonly id: number;

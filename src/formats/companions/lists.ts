@@ -4,10 +4,11 @@ import { inputError, MqssspError } from "../../errors/errors.js";
 import { formatBytes, formatCount, quote } from "../../errors/text.js";
 import { withInput } from "../../files/input.js";
 import type { Graph } from "../../graph/graph.js";
+import { usualSpelling } from "../../graph/ids/integer-ids.js";
 import type { NamedPlace } from "../../places/location.js";
 import { isAxisName } from "./axis-columns.js";
 import { isDimacsList, parseDimacsList, QUERIES, SOURCES } from "./dimacs-lists.js";
-import { findIdColumns, isKnownName, type Role } from "./id-columns.js";
+import { findIdColumns, isKnownName, namesNodes, type Role } from "./id-columns.js";
 import { findPlaces } from "./places.js";
 import {
   BLANKS,
@@ -19,6 +20,7 @@ import {
   isComment,
   openText,
   type Row,
+  splitAtBlanks,
   splitRows,
 } from "./rows.js";
 import { findSheet } from "./sheet.js";
@@ -75,8 +77,14 @@ export class NodeList {
     });
     const known = whole.map(({ cells }) => cells[0]).filter((id) => graph.hasNode(id));
     if (known.length === whole.length) return known;
+    if (/^\{\s*("|$)/.test(whole[0].cells[0])) {
+      const remedy = "for points in GeoJSON, ogr2ogr -lco GEOMETRY=AS_XY places.csv FILE makes one";
+      throw inputError(name, whole[0].line, `a list is plain text or a table, not JSON; ${remedy}`);
+    }
     // An id may hold a delimiter, as "Paris, Texas" does. One such line shows that the file has no columns.
-    const delimiter = findDelimiter(lines);
+    const delimiter =
+      findDelimiter(lines) ??
+      (splitAtBlanks(whole[0].cells[0], 100).filter(isAxisName).length > 1 ? BLANKS : undefined);
     const hasColumns =
       delimiter !== undefined && !lines.some((text) => text.includes(delimiter) && graph.hasNode(text.trim()));
     const rows = hasColumns ? splitRows(name, lines, delimiter) : whole;
@@ -103,6 +111,11 @@ export class NodeList {
     const advice = sheet.header ? "" : `; if this line is a header, it needs ${roles.map(quote).join(" and ")} in it`;
     const ids = this.idsIn(sheet.body, columns, graph, advice, unused);
     if (unused) notify(`the rows are read as node ids, and ${unused}`);
+    // Few people know the ids of a map's nodes, so a column such as "id" is more likely to number the rows.
+    const isVague = (column: number, at: number): boolean => !namesNodes(sheet.header?.cells[column] ?? "", roles[at]);
+    if (graph.unit && !unused && guessed.some(isVague) && sheet.body[0]?.cells.length > roles.length) {
+      notify("the rows are read as ids of the map's nodes; places need columns such as lon and lat");
+    }
     return ends.map((end) => (Array.isArray(end) ? end : (ids.shift() as string[])));
   }
 
@@ -114,19 +127,18 @@ export class NodeList {
     firstRowAdvice = "",
     unused = "",
   ): string[][] {
-    for (const { line, cells } of rows) {
-      for (const column of columns) {
-        const id = cells.at(column);
-        if (id !== undefined && graph.hasNode(id)) continue;
-        if (unused) throw inputError(this.name, line, `the row names no node, and ${unused}`);
-        if (!id) throw inputError(this.name, line, `the id in column ${column + 1} is missing`);
-        const isRespelled = ["NFC", "NFD"].some((form) => graph.hasNode(id.normalize(form)));
-        const advice = line === rows[0].line && /^\p{L}/u.test(id) ? firstRowAdvice : "";
-        const whole = id.replace(/\.0$/, "");
-        const hint = graph.hasNode(whole) ? `, but ${quote(whole)}; save the ids as whole numbers` : advice;
-        throw inputError(this.name, line, `${graph.name} has no node ${quote(id)}${isRespelled ? RESPELLED : hint}`);
-      }
-    }
-    return columns.map((column) => rows.map(({ cells }) => cells[column]));
+    const idIn = ({ line, cells }: Row, column: number): string => {
+      const cell = cells.at(column);
+      const id = cell === undefined || graph.hasNode(cell) ? cell : usualSpelling(cell);
+      if (id !== undefined && graph.hasNode(id)) return id;
+      if (unused) throw inputError(this.name, line, `the row names no node, and ${unused}`);
+      if (!cell) throw inputError(this.name, line, `the id in column ${column + 1} is missing`);
+      const isRespelled = ["NFC", "NFD"].some((form) => graph.hasNode(cell.normalize(form)));
+      const advice = line === rows[0].line && /^\p{L}/u.test(cell) ? firstRowAdvice : "";
+      throw inputError(this.name, line, `${graph.name} has no node ${quote(cell)}${isRespelled ? RESPELLED : advice}`);
+    };
+    const ids = columns.map((): string[] => []);
+    for (const row of rows) for (const [at, column] of columns.entries()) ids[at].push(idIn(row, column));
+    return ids;
   }
 }

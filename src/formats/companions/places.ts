@@ -78,7 +78,7 @@ function checkUnnamedAxes(list: List, roles: readonly Role[]): void {
     const header = roles.length === 1 ? ["lon", "lat"] : ["from_lon", "from_lat", "to_lon", "to_lat"];
     const doubt = `columns ${column + 1} and ${column + 2} look like coordinates`;
     const remedy = `to use them, give the file a header that calls them ${listNames(header)}`;
-    if (graph.shapes) throw inputError(name, sample[0].line, `${doubt}; ${remedy}`);
+    if (graph.shapes || graph.unit) throw inputError(name, sample[0].line, `${doubt}; ${remedy}`);
     notify(`${doubt}, and are not used; ${remedy}`);
     return;
   }

@@ -148,7 +148,7 @@ test.each([
   expect((await NodeList.read(scratchFile("list", text))).pairs(NUMBERED)).toEqual([["3"], ["4"]]),
 );
 
-test("explains an id that was saved as a fraction", async () => {
-  const list = await NodeList.read(scratchFile("list", "3.0\n"));
-  expect(() => list.nodes(NUMBERED)).toThrow(/no node "3.0", but "3"; save the ids as whole numbers/);
+test("takes ids that were saved as floats", async () => {
+  expect((await nodesOf(NUMBERED, "3.0\n1e+01\n")).ids).toEqual(["3", "10"]);
+  await expect(nodesOf(NUMBERED, "3.5\n")).rejects.toThrow(/line 1: .* no node "3.5"/);
 });

@@ -1,0 +1,81 @@
+import { expect, test } from "vitest";
+import { NodeList } from "../../../src/formats/companions/lists.js";
+import { globeGraph, gridTown } from "../../helpers/globe.js";
+import { graphOf } from "../../helpers/graphs.js";
+import { scratchFile } from "../../helpers/scratch.js";
+
+/** Its nodes are 0 to 15, so the ids of every sheet here are nodes too. */
+const TOWN = gridTown(4, 9.5, 47).graph;
+const MAP = TOWN.with({ unit: "seconds" });
+
+async function read(text, graph = TOWN, ask = "nodes") {
+  const notices = [];
+  const list = await NodeList.read(scratchFile("list", text), { onNotice: (notice) => notices.push(notice) });
+  const spell = (entry) => (typeof entry === "string" ? entry : `${entry.name} at ${entry.lon} ${entry.lat}`);
+  return { entries: list[ask](graph).flat().map(spell), notices: notices.join("\n") };
+}
+
+test.each([
+  ["id,name,lon,lat\n1,Shop,9.502,47.001", "Shop"],
+  ["Latitude,Longitude,ID\n47.001,9.502,7", "7"],
+  ["lat,lng,demand\n47.001,9.502,12", "1"],
+  ["Standort;Längengrad;Breitengrad\nShop;9,502;47,001", "Shop"],
+  ["stop_id,stop_name,stop_lat,stop_lon\n3,Shop,47.001,9.502", "Shop"],
+  ["X,Y,fid\n9.502,47.001,3", "3"],
+  [",name,geometry\n0,Shop,POINT (9.502 47.001)", "Shop"],
+  ["name\tlong (deg)\tlat (deg)\nShop\t9.502°\t47.001°", "Shop"],
+  ["lon lat\n9.502 47.001", "1"],
+  ["id,name,source,lon,lat\n1,,survey,9.502,47.001", "1"],
+  ["from_lon,from_lat,to_lon,to_lat\n9.502,47.001,9.5,47", "1"],
+])("%j is a place", async (text, name) =>
+  expect(await read(text)).toEqual({ entries: [`${name} at 9.502 47.001`], notices: "" }),
+);
+
+test("ids name the rows if names repeat", async () => {
+  const { entries } = await read("name,id,lon,lat\nAldi,a1,9.502,47\nAldi,a2,9.503,47");
+  expect(entries).toEqual(["a1 at 9.502 47", "a2 at 9.503 47"]);
+});
+
+test.each([
+  ["from_lon,from_lat,to_lon,to_lat\n9.501,47,9.502,47.003", ["1 at 9.501 47", "1 at 9.502 47.003"]],
+  ["trip,dest_lat,dest_lon,orig_lat,orig_lon\nt,47.003,9.502,47,9.501", ["t at 9.501 47", "t at 9.502 47.003"]],
+  ["lat2,lon2,lat1,lon1\n47.003,9.502,47,9.501", ["1 at 9.501 47", "1 at 9.502 47.003"]],
+  ["from_name,to_name,start_x,start_y,end_x,end_y\nA,B,9.501,47,9.502,47.003", ["A at 9.501 47", "B at 9.502 47.003"]],
+  ["source,to_lon,to_lat\n5,9.502,47.003", ["5", "1 at 9.502 47.003"]],
+  ["from,to,from_lon,from_lat,to_lon,to_lat\n1,14,9.501,47,9.502,47.003", ["1", "14"]],
+])("reads the pair %j", async (text, entries) =>
+  expect(await read(text, TOWN, "pairs")).toEqual({ entries, notices: "" }),
+);
+
+const PROJECTED = globeGraph(
+  [
+    [5e5, 5e6],
+    [6e5, 5e6],
+  ],
+  [],
+);
+
+test.each([
+  ["id,lon,lat\n1,9.501,47\n6,9.50204,47.001", TOWN, ["1", "6"], /^$/],
+  ["id,x,y\n1,9501000,47000000", TOWN, ["1"], /^$/],
+  ["id,x,y\n1,600000,5000000", PROJECTED, ["1"], /^$/],
+  ["id,lon,lat\n1,9.501,47\n6,9.503,47", TOWN, ["1 at 9.501 47", "6 at 9.503 47"], /^$/],
+  ["node,lon,lat\n6,9.503,47", TOWN, ["1 at 9.503 47"], /the nodes in "node" lie elsewhere/],
+  ["id,name,lon,lat\n1,Shop,9.5,47", graphOf(3, []), ["1"], /coordinates are not used.* does not say where/],
+  ["id,name,lon,lat\n1,Shop,9.5,47", PROJECTED, ["1"], /coordinates are not used.* not longitudes/],
+  ["node,x,y\n1,500000,5400000", TOWN, ["1"], /coordinates are not used.* not degrees/],
+  ["1,Shop,47.001,9.502\n2,Mill,47,9.5", TOWN, ["1", "2"], /columns 3 and 4 look like coordinates/],
+  ["id,name,address\n1,Shop,High Street", MAP, ["1"], /read as ids of the map's nodes/],
+  ["home_lon,home_lat,work_lon,work_lat\n9.5,47,9.501,47", TOWN, ["1 at 9.5 47"], /"home_lon", "home_lat"/],
+])("tells nodes from places in %j", async (text, graph, entries, notices) =>
+  expect(await read(text, graph)).toEqual({ entries, notices: expect.stringMatching(notices) }),
+);
+
+test.each([
+  ["name,lon,lat\nA,9.5,47\nB,,47", TOWN, /line 3: the longitude is missing/],
+  ["name,lon,lat\nA,9.5,47°8'N", TOWN, /line 2: the latitude "47°8'N" is not a number/],
+  ["name,lon,lat\nA,9,5,47,1", TOWN, /line 2: the row has 5 cells, and the header 3/],
+  ["name,lon,lat\nA,9.5,47", graphOf(3, []), /line 2: .* give the option coordinates/],
+  ["1,Shop,9.502,47.001\n2,Mill,9.5,47", MAP, /line 1: columns 3 and 4 look like coordinates; .*"lon", "lat"/],
+  ['{"type":"FeatureCollection","features":[]}', TOWN, /not JSON/],
+])("refuses %j", (text, graph, message) => expect(read(text, graph)).rejects.toThrow(message));
