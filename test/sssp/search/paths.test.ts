@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { createSolver } from "../../../src/index.js";
 import { ABORTED } from "../../../src/kernel/layout.js";
+import { PathTree } from "../../../src/sssp/result/tree.js";
 import { PathFinder } from "../../../src/sssp/search/paths.js";
 import { graphOf } from "../../helpers/graphs.js";
 
@@ -9,7 +10,7 @@ const NODES = 12;
 const node = fc.nat(NODES - 1);
 
 test("among ties, zeros and zones, a route takes the very path that solve gives", () => {
-  const arcs = fc.array(fc.tuple(node, node, fc.constantFrom(0, 1, 1, 2, 0.1)), { maxLength: 50, size: "max" });
+  const arcs = fc.array(fc.tuple(node, node, fc.constantFrom(0, 1, 1, 2, 0.1)), { maxLength: 70, size: "max" });
   const property = fc.asyncProperty(
     arcs,
     fc.nat(3),
@@ -23,6 +24,23 @@ test("among ties, zeros and zones, a route takes the very path that solve gives"
     },
   );
   return fc.assert(property, { numRuns: Number(process.env.MQSSSP_CASES ?? 150) });
+});
+
+test("paths are right through a node with more arcs than are looked through for a way back", async () => {
+  const spokes = Array.from({ length: 30 }, (_, place) => place + 1);
+  const solver = await createSolver(
+    graphOf(
+      31,
+      spokes.flatMap((spoke) => [
+        [0, spoke, 1],
+        [spoke, 0, 1],
+      ]),
+    ),
+  );
+  const tree = vi.spyOn(PathTree.prototype, "branchOf");
+  onTestFinished(() => tree.mockRestore());
+  for (const spoke of spokes.slice(1)) expect((await solver.route(spoke, 1)).path).toEqual([spoke, 0, 1]);
+  expect(tree).not.toHaveBeenCalled();
 });
 
 test("an abort stops the finding of a path too", async () => {
