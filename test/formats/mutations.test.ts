@@ -76,6 +76,8 @@ async function loadSoundGraph(path, options) {
   }
 }
 
+const loadWith = (options) => (path) => loadSoundGraph(path, options);
+
 test.each([
   ["g.gr", DIMACS, loadSoundGraph],
   ["g.gr.gz", gzipSync(DIMACS), loadSoundGraph],
@@ -120,6 +122,25 @@ test.each([
     'u,v,oneway,geometry\n1,2,no,"LINESTRING (0 0, 1 0.5, 2 0)"\n3,2,yes,"LINESTRING Z(2 0 9,3 0 9)"\n',
     loadSoundGraph,
   ],
+  ["dir.csv", "ID,Dir,from_id,to_id,AB_Time,BA_Time\n0,0,1,2,4,5\n1,-1,2,3,,8\n", loadWith({ weight: "AB_Time" })],
+  ["words.csv", "u,v,w,go\na,b,1,hin\nb,c,2,her\nc,d,3,\n", loadWith({ directionValues: ["hin", "her", ""] })],
+  [
+    "osmnx.csv",
+    "u,v,key,oneway,junction,length,from,to\n1,2,0,False,,4,2,1\n2,3,0,,roundabout,5,2,3\n",
+    loadSoundGraph,
+  ],
+  ["gaps.csv", "stop1,stop2,w\n1,2.0,NA\n2,1e+05,0x1.8p+1\n100000,1.0,\n", loadWith({ skipMissing: true })],
+  ["psql.txt", " u | v | w \n---+---+---\n 1 | 2 | 5\n 2 | 3 | 1.5\n(2 rows)\n", loadSoundGraph],
+  ["marks.txt", "#tags\n#a 0,1 1\n0,1 %c 2 # note\n%c 0,1 3\n", loadSoundGraph],
+  ["marks.adjlist", "a|1 #b c\n#b a|1\nc\n", loadSoundGraph],
+  ["records.json", '[{"from":1,"to":"b","data":{"cost":5}},\n{"from":"b","to":[0,1],"cost":2}]', loadSoundGraph],
+  ["lists.jsonl", '{"u":1,"v":2,"w":5}\n{"u":2,"v":3,"w":null}\n', loadWith({ skipMissing: true })],
+  [
+    "ngraph.json",
+    '{"nodes":[{"id":1,"data":{"name":"a"}},{"id":2,"name":"b"}],"links":[{"fromId":1,"toId":2,"data":{"weight":4}}]}',
+    loadWith({ nodeId: "name" }),
+  ],
+  ["labels.net", '*Vertices 2\n1 "é"\n2 b\n*Arcs\n1 2 3\n', loadWith({ nodeId: "label" })],
   ["g.zip", zipOf({ "g.gr": DIMACS, "notes.txt": "The roads of a town, by hand.\n" }), loadSoundGraph],
   ["g.mqg", readFileSync(new URL("../fixtures/version-1-text.mqg", import.meta.url)), loadSoundGraph],
   ["g.ss", "c x\np aux sp ss 2\ns 1\ns 2\n", async (path) => (await NodeList.read(path)).nodes(graphOf(3, []))],

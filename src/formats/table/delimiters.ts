@@ -33,6 +33,13 @@ export function likenessToEdges(rows: readonly Cells[]): number {
   return (linked + weighted / 100) / rows.length;
 }
 
+/** The rules and the count of rows with which psql, MySQL and Markdown frame a table. */
+export function isDecoration(cells: readonly string[]): boolean {
+  const text = cells.filter((cell) => cell !== "");
+  if (text.length === 1 && /^(\(\d+ \p{L}+\)$|\d+ rows? in set)/u.test(text[0])) return true;
+  return text.length > 0 && text.every((cell) => /^[-+=:|]{3,}$|^:-+:?$|^-+:$/.test(cell));
+}
+
 /** After a mark with a blank or a second mark, a comment follows in any case. */
 const mayBeId = (cell: string) => /^[#%][^\s#%]/.test(cell);
 
@@ -48,7 +55,10 @@ export class CommentMarks {
   constructor(sample: string, idColumns = 2, separator: string | RegExp = ANY_BLANKS) {
     this.idColumns = idColumns;
     if (!/[#%][^\s#%]/.test(sample)) return;
-    const lines = splitLines(sample.split(LINE_END), separator);
+    const lines = splitLines(sample.split(LINE_END), separator).map((cells) => {
+      const remark = cells.findIndex((cell, column) => column >= idColumns && /^[#%]/.test(cell));
+      return remark < 0 ? cells : cells.slice(0, remark);
+    });
     const rows = lines.filter((cells) => cells.join("") !== "" && (mayBeId(cells[0]) || !/^[#%]/.test(cells[0])));
     const unmarked = rows.filter(([first]) => !mayBeId(first));
     const width = mostCommon(unmarked.map(({ length }) => length));
@@ -64,6 +74,10 @@ export class CommentMarks {
       (cells.length === width && (looksNumeric(cells[2] ?? "") || cells[2]?.[0] === "{"));
     this.areIds = shown.size > 0;
     this.firstRowLine = lines.indexOf(rows.find(isRow) ?? []) + 1;
+    const above = lines
+      .slice(0, this.firstRowLine)
+      .findIndex((cells) => cells.length === width && !isRow(cells) && mayBeId(cells[0]));
+    if (this.areIds && above >= 0) this.doubt = `line ${above + 1}: ${quote(lines[above][0])}`;
   }
 
   /** For a cell that starts like a comment. */

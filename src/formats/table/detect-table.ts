@@ -5,7 +5,7 @@ import { parsesAsMetis } from "../numbered/metis.js";
 import type { ReadOptions } from "../read-options.js";
 import { LINE_END, type TextInput } from "../text/text-input.js";
 import { looksNumeric } from "./decimal-mark.js";
-import { CommentMarks, DELIMITERS, likenessToEdges, splitLines } from "./delimiters.js";
+import { CommentMarks, DELIMITERS, isDecoration, likenessToEdges, splitLines } from "./delimiters.js";
 
 const SAMPLE_LINES = 200;
 
@@ -17,7 +17,7 @@ export function firstRows({ sample }: TextInput, marks = new CommentMarks(sample
   const rows = [];
   for (const [index, line] of sample.split(LINE_END).entries()) {
     const text = line.trim();
-    if (text === "" || (/^[#%]/.test(text) && marks.startsComment(text, index + 1))) continue;
+    if (text === "" || isDecoration([text]) || (/^[#%]/.test(text) && marks.startsComment(text, index + 1))) continue;
     if (rows.push(text) === SAMPLE_LINES) break;
   }
   return rows;
@@ -41,7 +41,9 @@ function isDelimited(line: string): boolean {
 function blanksFitBetter(lines: readonly string[]): boolean {
   const fit = (rows: readonly (readonly string[])[]) =>
     Number(rows[0].length > 1 && rows.every(({ length }) => length === rows[0].length)) + likenessToEdges(rows);
-  const unquoted = lines.map((line) => line.replace(/"[^"]*"/g, (field) => field.replace(/[\s,;|]/g, "_")));
+  const unquoted = lines.map((line) =>
+    line.replace(/"[^"]*"/g, (field) => field.replace(/[\s,;|]/g, "_")).replace(/ [#%] .*/, ""),
+  );
   const rows = splitLines(unquoted);
   if (rows.some(({ length }) => length !== rows[0].length || length < 2)) return false;
   if (unquoted.some((line) => /\t|[,;|] | [,;|]/.test(line))) return false;

@@ -9,13 +9,14 @@ import type { ReadOptions } from "../read-options.js";
 import type { LineScanner } from "../text/line-scanner.js";
 import type { TextInput } from "../text/text-input.js";
 import { looksNumeric } from "./decimal-mark.js";
+import { isDecoration } from "./delimiters.js";
 import { RowArcs } from "./direction/row-arcs.js";
 import { buildNamedGraph } from "./lists/named-graph.js";
 import { PlainRows } from "./rows/plain-rows.js";
 import type { Row, RowReader } from "./rows/row.js";
 import { type Columns, chooseColumns } from "./start/columns.js";
 import { findCommentedStart } from "./start/comments.js";
-import { isDecoration, type SampleRow, type TableStart } from "./start/header.js";
+import type { SampleRow, TableStart } from "./start/header.js";
 import { findLookAlikes, refuseMatrix } from "./start/look-alikes.js";
 import { TableSample } from "./start/sample.js";
 

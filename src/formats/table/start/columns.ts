@@ -2,6 +2,7 @@
 
 import { optionError } from "../../../errors/check.js";
 import { option } from "../../../errors/option-names.js";
+import { usualSpelling } from "../../../graph/ids/integer-ids.js";
 import { noticeUnitWeights, type ReadOptions } from "../../read-options.js";
 import { chooseWeight, isWeightName, listNames } from "../column-names.js";
 import { looksNumeric } from "../decimal-mark.js";
@@ -38,8 +39,12 @@ function guessEnds(table: TableSample, taken: readonly unknown[]): Ends[] {
     !isWeightName(table.plainNames[column].replace(/\d$/, "")) &&
     table.cells(column).every((cell) => !looksNumeric(cell) || Number.isInteger(Number(cell)));
   return SIDES.flatMap(([tail, head]) => pairNames(table.names ?? [], tail, head)).filter(({ from, to }) => {
-    const tails = new Set(table.cells(from));
-    return holdsIds(from) && holdsIds(to) && (table.rows.length < 3 || table.cells(to).some((id) => tails.has(id)));
+    const tails = new Set(table.cells(from).map(usualSpelling));
+    return (
+      holdsIds(from) &&
+      holdsIds(to) &&
+      (table.rows.length < 3 || table.cells(to).some((id) => tails.has(usualSpelling(id))))
+    );
   });
 }
 

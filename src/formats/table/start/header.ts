@@ -28,13 +28,6 @@ const shapeOf = ({ cells }: SampleRow) =>
 
 export const isComment = ({ cells }: Pick<SampleRow, "cells">) => /^(#|%|\/\/)/.test(cells[0]);
 
-/** The rules and the count of rows with which psql, MySQL and Markdown frame a table. */
-export function isDecoration(cells: readonly string[]): boolean {
-  const text = cells.filter((cell) => cell !== "");
-  if (text.length === 1 && /^(\(\d+ \p{L}+\)$|\d+ rows? in set)/u.test(text[0])) return true;
-  return text.length > 0 && text.every((cell) => /^[-+=:|]{3,}$|^:-+:?$|^-+:$/.test(cell));
-}
-
 /** How many cells most rows have. */
 export const usualWidth = (rows: readonly SampleRow[]) => mostCommon(rows.map(({ cells }) => cells.length));
 

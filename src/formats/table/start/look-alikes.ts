@@ -110,7 +110,7 @@ function findAdjacencyList({ body }: TableStart): LookAlike | undefined {
 
 /** A word between the two nodes, as in SIF. */
 function findRelation([first, middle, third]: readonly string[][]): LookAlike | undefined {
-  if (third.length === 0 || shareAmong(middle, [...first, ...third]) > 0) return undefined;
+  if (middle.length === 0 || third.length === 0 || shareAmong(middle, [...first, ...third]) > 0) return undefined;
   const isNamed = middle.every((cell) => RELATION.test(cell));
   const isLinked = shareAmong(third, first) > 0 && !areDistinct(middle);
   const hasNames = !third.some(looksNumeric);

@@ -1,0 +1,182 @@
+import { describe, expect, test } from "vitest";
+import { zipOf } from "../helpers/zip.js";
+import { expectRefusal, read, spelled } from "./helpers.js";
+
+const graphml = (nodes, edges) =>
+  `<graphml><key id="n" for="node" attr.name="name"/><key id="w" for="edge" attr.name="weight"/>
+  <graph edgedefault="directed">${nodes}${edges}</graph></graphml>`;
+const node = (id, name) => `<node id="${id}"><data key="n">${name}</data></node>`;
+const edge = (weight) => `<edge source="1" target="2"><data key="w">${weight}</data></edge>`;
+const nodeLink = (nodes, links) => JSON.stringify({ directed: true, nodes, links });
+const LINK = { source: 1, target: 2, weight: 5 };
+
+describe("the node 1 that is called 2, and the node 2 that is called 1", () => {
+  test.each([
+    ["name", graphml(node(1, 2) + node(2, 1), edge(5))],
+    [
+      "name",
+      nodeLink(
+        [
+          { id: 1, name: "2" },
+          { id: 2, name: "1" },
+        ],
+        [LINK],
+      ),
+    ],
+    [
+      "label",
+      nodeLink(
+        [
+          { id: 1, data: { label: 2 } },
+          { id: 2, data: { label: 1 } },
+        ],
+        [LINK],
+      ),
+    ],
+    ["label", '*Vertices 2\n1 "2"\n2 "1"\n*Arcs\n1 2 5\n'],
+    [
+      "label",
+      'graph [ directed 1 node [ id 1 label "2" ] node [ id 2 label "1" ] edge [ source 1 target 2 weight 5 ] ]',
+    ],
+    [
+      "label",
+      '<gexf><graph defaultedgetype="directed"><node id="1" label="2"/><node id="2" label="1"/><edge source="1" target="2" weight="5"/></graph></gexf>',
+    ],
+  ])("get a notice, and go by their %s if asked: %#", async (nodeId, text) => {
+    const [plain, named] = [await read("g", text), await read("g", text, { nodeId })];
+    expect([spelled(plain), spelled(named), named.notices]).toEqual(["1>2:5", "2>1:5", ""]);
+    expect(plain.notices).toContain(`the id "2" means another node; to change that, give nodeId: "${nodeId}"`);
+  });
+
+  test.each([
+    [node(1, "x") + node(2, "x"), "name", /nodes "1" and "2" are both called "x"/],
+    [`${node(1, "x")}<node id="2"/>`, "name", /the node "2" lacks it/],
+    [node(1, "x") + node(2, "y"), "title", /no such attribute; they have "name"/],
+  ])("need a name each, unlike in %s", (nodes, nodeId, pattern) =>
+    expectRefusal(read("g", graphml(nodes, edge(5)), { nodeId }), pattern),
+  );
+
+  test("may have any attribute in place of an id", async () => {
+    const text = nodeLink([{ stop: "b" }, { stop: "a" }], [{ source: "a", target: "b", weight: 5 }]);
+    expect(spelled(await read("g", text, { nodeId: "stop" }))).toBe("a>b:5");
+  });
+});
+
+describe("whole numbers that were written as floats", () => {
+  test.each(["3.0", "3.000000", "3.000000000000000000e+00", "3e+00"])("are found as 3 in %s", async (id) => {
+    const { graph, notices } = await read("g.txt", `x ${id} 1\n3.5 x 1\n`);
+    expect([graph.idAt(graph.indexOf(3)), graph.hasNode(4), notices]).toEqual([id, false, ""]);
+  });
+
+  test.each([
+    ["1,2e+05,1\n200000,3,2\n", "1>200000:1 200000>3:2"],
+    ["1,2.0,1\n2,3.0,2\n", "1>2:1 2>3.0:2"],
+    ["1,2.0,1\n2,3,2\n", "1>2.0:1 2>3:2"],
+  ])("in %j give %s, with a notice", async (rows, arcs) => {
+    const loaded = await read("g.csv", `from,to,w\n${rows}`);
+    expect([spelled(loaded), loaded.notices]).toEqual([arcs, expect.stringMatching(/one node|two nodes/)]);
+  });
+});
+
+test.each([
+  ["g.txt", "a|1 b|2 4\nb|2 c|3 5\n", "a|1>b|2:4 b|2>c|3:5"],
+  ["g.txt", "0,0 0,1\n0,1 1,1\n", "0,0>0,1:1 0,1>1,1:1"],
+  ["g.txt", "0,0 0,1 2\n0,0 1,0 3\n", "0,0>0,1:2 0,0>1,0:3"],
+  ["g.txt", "a;x b 2\nb c;y 3\n", "a;x>b:2 b>c;y:3"],
+  ["g.txt", "a,New York,5\nNew York,b,6\n", "a>New York:5 New York>b:6"],
+  ["g.csv", "sp|P1,sp|P2,3\nsp|P2,sp|P3,4\n", "sp|P1>sp|P2:3 sp|P2>sp|P3:4"],
+  ["g.tsv", "a,1\tb,2\t3\nb,2\tc,3\t4\n", "a,1>b,2:3 b,2>c,3:4"],
+  ["g.txt", "#tags\n#a b 1\nb #c 2 #note\n# remark\n#c d 3\n", "#a>b:1 b>#c:2 #c>d:3"],
+  ["g.txt", "#a #b\n#b #c\n", "#a>#b:1 #b>#c:1"],
+  ["g.txt", "#from #to\n1 2\n2 3\n", "1>2:1 2>3:1"],
+  ["g.txt", "#a #b {'weight': 2}\n#b #c {'weight': 3}\n", "#a>#b:2 #b>#c:3"],
+  ["g.adjlist", "#make.py\n# GMT Mon\n# \na #b c\n#b c\nc\n", "a>#b:1 a>c:1 #b>c:1"],
+  ["g.adjlist", "a,%b\n%b,c\nc\n", "a>%b:1 %b>c:1"],
+  ["g.adjlist", "0,0 0,1 1,0\n0,1 1,0\n1,0\n", "0,0>0,1:1 0,0>1,0:1 0,1>1,0:1"],
+  ["g.sif", "a\tpp\t#b\n#b\tpp\tc\n", "a>#b:1 #b>c:1"],
+])("the other rows of %s show what belongs to an id in %j", async (name, text, arcs) => {
+  expect(spelled(await read(name, text))).toBe(arcs);
+});
+
+test("a row that nothing shows to be more than a comment is skipped with a notice", async () => {
+  const loaded = await read("g.txt", "1 2 3\n#2 3 4\n");
+  expect([spelled(loaded), loaded.notices]).toEqual(["1>2:3", expect.stringMatching(/line 2: "#2" .* comment/)]);
+});
+
+describe("an edge without a weight", () => {
+  const gap = (weight) =>
+    nodeLink(
+      [{ id: 1 }, { id: 2 }],
+      [
+        { source: 1, target: 2, length: 5 },
+        { source: 2, target: 1, length: weight },
+      ],
+    );
+
+  test.each([
+    "from,to,w\n1,2,5\n2,1,\n",
+    "2,1,NaN\n1,2,5\n",
+    "from;to;w;oneway\n1;2;5;yes\n2;1;NULL;no\n",
+    "1 2 5\n2 1 \n1 2 NA\n",
+    "1 2 {'weight': 5}\n2 1 {'weight': nan}\n",
+    "1 2 {'length': 5}\n2 1 {}\n",
+    gap(null),
+    gap(undefined),
+    graphml(node(1, 1) + node(2, 2), edge(5) + edge("NaN")),
+    JSON.stringify([LINK, { source: 2, target: 1 }]),
+  ])("is refused in %j, or left out and counted", async (text) => {
+    await expectRefusal(read("g", text), /line \d.*skipMissing/);
+    const loaded = await read("g", text, { skipMissing: true });
+    expect([spelled(loaded), loaded.notices]).toEqual([
+      "1>2:5",
+      expect.stringMatching(/line \d: [12] edge.* left out/),
+    ]);
+  });
+
+  test.each(["-1", "five"])("is not one with the weight %s", (weight) =>
+    expectRefusal(read("g.csv", `u,v,w\na,b,${weight}\n`, { skipMissing: true }), /line 2: the weight/),
+  );
+});
+
+test.each([
+  ["psql", " u | v | w \n---+---+---\n 1 | 2 | 5\n 2 | 3 | 1.5\n(2 rows)\n\n"],
+  ["psql -A", "u|v|w\n1|2|5\n2|3|1.5\n(2 rows)\n"],
+  [
+    "MySQL",
+    "+---+---+-----+\n| u | v | w   |\n+---+---+-----+\n| 1 | 2 | 5   |\n| 2 | 3 | 1.5 |\n+---+---+-----+\n2 rows in set (0.00 sec)\n",
+  ],
+  ["Markdown", "| u | v | w |\n|:--|:-:|--:|\n| 1 | 2 | 5 |\n| 2 | 3 | 1.5 |\n"],
+  ["SQLite", "source  target  w\n------  ------  ---\n1       2       5\n2       3       1.5\n"],
+  ["C", "1 2 0x1.4p+2\n2 3 0x1.8p0\n"],
+  ["NumPy", "u,v,w\n1,2,np.int64(5)\n2,3,np.float64(1.5)\n"],
+  ["STRING", "protein1 protein2 weight\n1 2 5\n2 3 1.5\n"],
+  ["a bike scheme", "start_time,end_time,start_dock,end_dock,duration\n8:00,8:05,1,2,5\n8:05,8:07,2,3,1.5\n"],
+  ["JSON lists", "[[1, 2, 5], [2, 3, 1.5]]"],
+  ["NetworkX's edges", '[[1, 2, {"weight": 5}], [2, 3, {"weight": 1.5}]]'],
+  ["JSON Lines", '{"from":1,"to":2,"cost":5}\r\n{"to":3,"from":2,"cost":1.5}\r\n'],
+  [
+    "pgRouting as JSON",
+    '[\n{"source":1,"target":2,"cost":5,"reverse_cost":-1},\n{"source":3,"target":2,"cost":-1,"reverse_cost":1.5}]',
+  ],
+  ["vis-network", '{"directed":true,"edges":[{"from":1,"to":2,"length":5},{"from":2,"to":3,"length":1.5}]}'],
+])("the edges of %s are read", async (_, text) => {
+  expect(spelled(await read("g", text))).toBe("1>2:5 2>3:1.5");
+});
+
+test("a field that only late records have is never passed over in silence", async () => {
+  const records = (last) =>
+    JSON.stringify([...Array(4000).fill({ source: 1, target: 2 }), { source: 2, target: 3, ...last }]);
+  await expectRefusal(read("g.json", records({ weight: 2 })), /"weight" is no field of the first edges/);
+  expect((await read("g.json", records({ oneway: "no" }))).notices).toMatch(/"oneway" is no field/);
+});
+
+test.each([
+  ["// made by a script\n# 1\nstrict digraph G {\n1 -> 2\n}\n", /DOT.*gv2gml/],
+  [Buffer.from("PAR1\x15\x04"), /Parquet.*to_csv/],
+  [Buffer.from("\0\0\x27\x0a\0\0", "latin1"), /shapefile.*ogr2ogr/],
+  [zipOf({ "roads.shp": "x", "roads.dbf": "y" }), /shapefile.*ogr2ogr/],
+  [zipOf({ "indices.npy": "x", "data.npy": "y" }), /\.npz.*mmwrite/],
+  [Buffer.from("SQLite format 3\0\x10"), /GeoPackage.*ogr2ogr/],
+])("the refusal of format %# names it and a way to convert it", (content, pattern) =>
+  expectRefusal(read("g", content), pattern),
+);
