@@ -77,6 +77,13 @@ async function* solveAll(job: Job, solver: Solver, terminal: Terminal): AsyncGen
     else if (rowCount === 1) await print(...singleReport(opened, row, hasPlaces));
     else await print(...(done === 1 ? tableTop(opened, row) : []), tableLine(row));
     terminal.showProgress({ stage: "solving", done, total: todo.length });
+    const { graph } = opened;
+    const ranOut =
+      result.query.maxDistance === Infinity && (result.query.targets.length === 0 || row.distance === null);
+    if (done === 1 && graph.isFromTable && ranOut && 3 * row.reached <= graph.nodeCount) {
+      const hint = (await import("./run/reach-hint.js")).reachHint(graph, result.query.sources, row.reached);
+      if (hint) terminal.notify(hint);
+    }
     if (index % plan.repeat > 0) continue;
     await draw?.(result, target);
     yield result;

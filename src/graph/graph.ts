@@ -24,6 +24,8 @@ export interface GraphParts {
   readonly unit?: WeightUnit;
   /** Whom a picture of the graph must name for its data. */
   readonly credit?: string;
+  /** Its arcs are the rows of a table, which may have been meant to lead both ways. */
+  readonly isFromTable?: boolean;
 }
 
 function spelling(id: NodeId): string {
@@ -57,10 +59,12 @@ export class Graph {
   readonly unit: WeightUnit | undefined;
   /** @internal */
   readonly credit: string | undefined;
+  /** @internal */
+  readonly isFromTable: boolean | undefined;
   private reverse: Graph | undefined;
 
   /** @internal */
-  constructor({ name, csr, ids, edgeIds, zoneCount = 0, coordinates, shapes, unit, credit }: GraphParts) {
+  constructor({ name, csr, ids, edgeIds, zoneCount = 0, coordinates, shapes, unit, credit, isFromTable }: GraphParts) {
     this.name = name;
     this.nodeCount = csr.nodeCount;
     this.arcCount = csr.arcCount;
@@ -72,6 +76,7 @@ export class Graph {
     this.shapes = shapes;
     this.unit = unit;
     this.credit = credit;
+    this.isFromTable = isFromTable;
   }
 
   hasNode(id: NodeId): boolean {

@@ -2,7 +2,6 @@ import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { expect, test } from "vitest";
 import { GRAPH_FORMATS } from "../../src/formats/load.js";
-import { zipOf } from "../helpers/zip.js";
 import { read } from "./helpers.js";
 
 const page = readFileSync(new URL("../../docs/formats.md", import.meta.url), "utf8");
@@ -21,14 +20,11 @@ const FILES = {
   "mesh.graph": "2 1 1\n2 5\n1 5\n",
   "edges.txt": "% asym posweighted\n1 2 5\n",
   "trips.csv": "from,to,length,minutes\n1,2,9,5\n",
-  "ways.csv": "id,source,target,cost,reverse_cost\n7,1,2,5,-1\n",
   "city.graphml": graphml("length"),
-  "network.graphml": graphml("weight"),
-  "network.edgelist": "1 2 {'weight': 5}\n",
   "network.adjlist": "1 2\n2\n",
-  "network.json": json("id", "edges", { weight: 5 }),
   "force.json": json("id", "links", { value: 5 }),
   "export.json": json("key", "edges", { attributes: { weight: 5 } }),
+  "edges.jsonl": '{"source":1,"target":2,"weight":5}\n',
   "network.gexf": '<gexf><graph><edges><edge source="1" target="2" weight="5"/></edges></graph></gexf>',
   "backbone.gml": "graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 weight 5 ] ]",
   "network.net": "*Vertices 2\n*Arcs\n1 2 5\n",
@@ -36,7 +32,6 @@ const FILES = {
   "graph.adj": "WeightedAdjacencyGraph\n2\n1\n0\n1\n1\n5\n",
   "city.cedge": "0 1 2 5\n",
   "square.csv": "0,5\n0,0\n",
-  "download.zip": zipOf({ "roads.gr": "p sp 2 1\na 1 2 5\n" }),
 };
 
 const FLAGS = { weight: { type: "string" }, format: { type: "string" }, undirected: { type: "boolean" } } as const;

@@ -47,21 +47,18 @@ async function runCommand({ args, geometry }, cwd) {
 const ADVISED =
   /^(osm4routing|igraph-g\w+-name|nx-label-ids|dot-.*|qgis-direction|pgr-negative.*|missing-weight-rows)$/;
 
-test.for(cases.filter(({ name }) => !/^(poi-list-coordinates|geojson-antimeridian)/.test(name)))(
-  "$name",
-  async (known, { skip }) => {
-    if (known.real && !hasReferenceData) skip();
-    const folder = scratchFolder();
-    for (const [name, text] of Object.entries(known.files)) writeFileSync(join(folder, name), text);
-    const [, file, ...flags] = known.args;
-    const path = known.real ? referenceFile(known.real) : join(folder, file);
-    const { output, stderr } = await (Object.keys(known.files).length > 1
-      ? runCommand(known, folder)
-      : runHere(path, flags));
-    if (ADVISED.test(known.name)) return expect(stderr).toMatch(new RegExp(output ? known.orNotice : known.orRefusal));
-    expect(output, stderr).toBeDefined();
-    if (known.geometry) return expect(output.features[0].geometry).toEqual(known.geometry);
-    expect(output.reached).toBe(known.reached);
-    for (const field of ["maxDistance", "checksum"]) expect(Number(output[field])).toBeCloseTo(Number(known[field]), 5);
-  },
-);
+test.for(cases)("$name", async (known, { skip }) => {
+  if (known.real && !hasReferenceData) skip();
+  const folder = scratchFolder();
+  for (const [name, text] of Object.entries(known.files)) writeFileSync(join(folder, name), text);
+  const [, file, ...flags] = known.args;
+  const path = known.real ? referenceFile(known.real) : join(folder, file);
+  const { output, stderr } = await (Object.keys(known.files).length > 1
+    ? runCommand(known, folder)
+    : runHere(path, flags));
+  if (ADVISED.test(known.name)) return expect(stderr).toMatch(new RegExp(output ? known.orNotice : known.orRefusal));
+  expect(output, stderr).toBeDefined();
+  if (known.geometry) return expect(output.features[0].geometry).toEqual(known.geometry);
+  expect(output.reached).toBe(known.reached);
+  for (const field of ["maxDistance", "checksum"]) expect(Number(output[field])).toBeCloseTo(Number(known[field]), 5);
+});

@@ -180,5 +180,5 @@ export async function readTable(
     if (isEvident) throw table.error(advice);
     if (isWorthNotice) options.notify(advice);
   }
-  return reader.finish();
+  return (await reader.finish()).with({ isFromTable: true });
 }

@@ -1,4 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { reachHint } from "../../../src/cli/run/reach-hint.js";
+import { mqsssp } from "../../helpers/cli.js";
+import { scratchFile } from "../../helpers/scratch.js";
 import { expectRefusal, read } from "../helpers.js";
 
 /** Rows are parted by slashes, and the arcs come back as in "ab1 ba2". */
@@ -128,4 +131,21 @@ describe("the user's values for directions", () => {
     { directionValues: [1, 2, 3] },
     { directionValues: "a,b,c", direction: false },
   ])("are refused as %j", (options) => expectRefusal(readRows(ROWS, options), /directionValues/, "INVALID_OPTION"));
+});
+
+describe("a search that reaches little of a table's graph", () => {
+  const INWARDS = "from,to,w\nb,a,1\nc,b,1\nd,c,1\ne,c,1\nf,c,1\nx,y,1\n";
+
+  test("gets a hint only if the rows connect far more", async () => {
+    const { graph } = await read("g.csv", INWARDS);
+    expect(reachHint(graph, [graph.indexOf("b")], 2)).toMatch(/reached 2 of the 6 nodes .* --undirected/);
+    expect(reachHint(graph, [graph.indexOf("x")], 2)).toBeUndefined();
+  });
+
+  test.each([
+    [["--source", "a", "--target", "c"], /reached 1 of the 6 nodes .*--direction-values/],
+    [["--source", "a", "--max-distance", "9"], /^$/],
+  ])("with %j says %s", async (flags, stderr) => {
+    expect((await mqsssp(["run", scratchFile("g.csv", INWARDS), ...flags])).stderr).toMatch(stderr);
+  });
 });

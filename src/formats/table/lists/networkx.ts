@@ -172,5 +172,5 @@ export async function readNetworkxList(input: TextInput, options: ReadOptions): 
     throw optionError(`${option(unfit)} does not apply to ${input.name}, whose rows end in NetworkX's attributes`);
   const reader = new NetworkxReader(input, options);
   await reader.scanner.scan(input, () => reader.readLine(), true);
-  return reader.finish();
+  return (await reader.finish()).with({ isFromTable: true });
 }
