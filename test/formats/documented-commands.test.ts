@@ -24,7 +24,7 @@ const FILES = {
   "network.adjlist": "1 2\n2\n",
   "force.json": json("id", "links", { value: 5 }),
   "export.json": json("key", "edges", { attributes: { weight: 5 } }),
-  "edges.jsonl": '{"source":1,"target":2,"weight":5}\n',
+  "edges.jsonl": '{"source":1,"target":2,"weight":5}\n{"source":2,"target":1,"weight":6}\n',
   "network.gexf": '<gexf><graph><edges><edge source="1" target="2" weight="5"/></edges></graph></gexf>',
   "backbone.gml": "graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 weight 5 ] ]",
   "network.net": "*Vertices 2\n*Arcs\n1 2 5\n",
