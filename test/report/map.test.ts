@@ -99,7 +99,7 @@ it("zooms to what was reached, and cuts the colour at the limit", () => {
   const map = drawPath(places, [0, 1, Infinity, Infinity], undefined, { limit: 1.5 });
   expect(map.between(0, 1)[0]).toBeGreaterThan(map.between(0, 1)[2] + 30);
   expect(map.metresPerPixel).toBeLessThan(2);
-  const [before, after] = [0.4, 0.6].map((share) => map.colourAt(9.01 + share / 100, 47.01 - share / 100));
+  const [before, after] = [0.48, 0.52].map((share) => map.colourAt(9.01 + share / 100, 47.01 - share / 100));
   expect([before, after].map(([red, , blue]) => blue > red + 30)).toEqual([true, false]);
   expect(after).not.toEqual(BACKGROUND);
 });
