@@ -3,6 +3,7 @@ import { formatCount, quote } from "../../errors/text.js";
 import { withInput } from "../../files/input.js";
 import { type Coordinates, coordinatesOf } from "../../graph/geometry.js";
 import type { Graph } from "../../graph/graph.js";
+import { usualSpelling } from "../../graph/ids/integer-ids.js";
 import { requireMemory } from "../../threads/memory.js";
 import { listNames, plainName } from "../table/column-names.js";
 import { LINE_END, type TextInput } from "../text/text-input.js";
@@ -84,7 +85,8 @@ async function readTable(
       if (Number.isFinite(value)) return value;
       throw inputError(name, line, `the coordinate ${quote(cells[axis])} is not a number`);
     });
-    const node = graph.ids.indexOf(cells[id]);
+    let node = graph.ids.indexOf(cells[id]);
+    if (node < 0) node = graph.ids.indexOf(usualSpelling(cells[id]));
     if (node < 0) {
       if (strangers.count++ === 0)
         Object.assign(strangers, { line, cause: `${graph.name} has no node ${quote(cells[id])}` });

@@ -23,6 +23,7 @@ test.each([
   "Latitude;Longitude;name;node_id\n41;-73;a;2\n-1000;0,5;b;1\n",
   ",osmid,y,x\n0,2,41,-73\n1,1,-1000,0.5\n1,1,-1000,0.5\n",
   "Node\tX\tY\t;\n1\t0.5\t-1000\t;\n2\t-73\t41\t;\n",
+  "id,x,y\n1.0,0.5,-1000\n2.000e+00,-73,41\n",
   "node X Y ;\n1 0.5 -1000 ;\n2 -73 41 ;\n",
   Buffer.from("\ufeffid\tx_coord\ty_coord\r\n1\t0.5\t-1000\r\n2\t-73\t41\r\n", "utf16le"),
 ])("coordinates %# are put in the order of the nodes", async (text) => {
