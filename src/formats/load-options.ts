@@ -7,9 +7,9 @@ import { checkEncoding } from "./text/encoding.js";
 
 export interface LoadOptions extends ReadingChoices {
   /** By default it is recognised from the content and the name. */
-  format?: GraphFormat;
+  format?: GraphFormat | undefined;
   /** A file that says where the nodes lie: a DIMACS .co file, or a table of id, x and y. */
-  coordinates?: string;
+  coordinates?: string | undefined;
 }
 
 const MOST_COLUMNS = 1_000_000;

@@ -5,41 +5,41 @@ import type { JobOptions } from "../threads/progress.js";
 /** How a file is to be read, whatever its format. */
 export interface ReadingChoices extends JobOptions {
   /** The column of the nodes at which arcs start: a name, or a number from 1. */
-  from?: string | number;
+  from?: string | number | undefined;
   /** The column of the nodes at which arcs end. */
-  to?: string | number;
+  to?: string | number | undefined;
   /** The column of the weights, or their attribute. For an OpenStreetMap extract, "time" (the default) or "length". */
-  weight?: string | number;
+  weight?: string | number | undefined;
   /** The column of the weights for the way back, from `to` to `from`. A negative weight then means no arc. */
-  reverseWeight?: string | number;
+  reverseWeight?: string | number | undefined;
   /** The column that says which way each row leads. With `false`, every row is one arc, whatever its columns say. */
-  direction?: string | number | false;
+  direction?: string | number | false | undefined;
   /** The values of that column for forwards, backwards, both ways and perhaps closed. A bar joins several. */
-  directionValues?: readonly string[];
+  directionValues?: readonly string[] | undefined;
   /** The attribute that names the nodes in place of their ids, such as "name" or "label". */
-  nodeId?: string;
+  nodeId?: string | undefined;
   /** Leaves out the edges whose weight is empty or NA, and counts them in a notice. Their nodes stay. */
-  skipMissing?: boolean;
+  skipMissing?: boolean | undefined;
   /** The column of the table's own ids for its edges, which `edgePathTo` then gives. */
-  edgeId?: string | number;
+  edgeId?: string | number | undefined;
   /** Whose roads to take from an OpenStreetMap extract. Default: "car". */
-  profile?: "car" | "bike" | "foot";
+  profile?: "car" | "bike" | "foot" | undefined;
   /** Gives every arc the weight 1. Not for DIMACS or snapshots. */
-  unweighted?: boolean;
+  unweighted?: boolean | undefined;
   /** Adds the reverse of every arc. */
-  undirected?: boolean;
+  undirected?: boolean | undefined;
   /** Whether a table's first row names its columns. */
-  header?: boolean;
+  header?: boolean | undefined;
   /** The character between the fields of a CSV file, or "tab". */
-  delimiter?: string;
+  delimiter?: string | undefined;
   /** The decimal mark of a table's weights. */
-  decimal?: "point" | "comma";
+  decimal?: "point" | "comma" | undefined;
   /** Such as "windows-1250", for text that has no byte-order mark. */
-  encoding?: string;
+  encoding?: string | undefined;
   /** The most threads to use. By default, as many as there are CPUs. */
-  threads?: number;
+  threads?: number | undefined;
   /** Hears what the reader assumed or left aside. */
-  onNotice?: (message: string) => void;
+  onNotice?: ((message: string) => void) | undefined;
 }
 
 /** @internal Checked options. `notify` puts the file's name before a notice. */

@@ -12,11 +12,11 @@ export { OUTPUT_FORMATS, type OutputFormat };
 
 export interface SaveOptions extends JobOptions {
   /** By default it follows from the name. A name that ends in .gz is compressed in any case. */
-  format?: OutputFormat;
+  format?: OutputFormat | undefined;
   /** Text for the comment lines at the top of a DIMACS file. The other formats have no place for it. */
-  comment?: string;
+  comment?: string | undefined;
   /** Hears what the format cannot keep. */
-  onNotice?: (message: string) => void;
+  onNotice?: ((message: string) => void) | undefined;
 }
 
 /** Several times as fast as the default level, for files about a tenth larger. */

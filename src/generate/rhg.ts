@@ -22,13 +22,13 @@ import { BYTES_PER_POINT } from "./store.js";
 export interface RhgOptions extends JobOptions {
   nodes: number;
   /** The expected mean degree. Default: 16. */
-  degree?: number;
+  degree?: number | undefined;
   /** The exponent of the degrees' power law, greater than 2. Default: 2.3. */
-  gamma?: number;
+  gamma?: number | undefined;
   /** From 0 to 2^32 − 1. Default: 1. */
-  seed?: number;
+  seed?: number | undefined;
   /** Has no effect on the graph. Default: the CPUs at hand, or just the calling thread for a small graph. */
-  threads?: number;
+  threads?: number | undefined;
 }
 
 /** With fewer nodes and arcs than this together, starting workers takes longer than they save. */

@@ -18,9 +18,9 @@ export interface Edges {
   from: ArrayLike<NodeId | bigint>;
   to: ArrayLike<NodeId | bigint>;
   /** 1 for every edge by default. An edge of weight Infinity is left out. */
-  weight?: ArrayLike<number | bigint>;
+  weight?: ArrayLike<number | bigint> | undefined;
   /** Whether each edge may be used both ways. */
-  undirected?: boolean;
+  undirected?: boolean | undefined;
 }
 
 const NAME = "the list of edges";

@@ -16,7 +16,7 @@ export interface GraphologyOptions<Node extends Attributes = Attributes, Edge ex
    * The name of an attribute, a function of the edge, or null to give every edge the weight 1. By default it is the
    * attribute "weight", or 1 if no edge has that or any other numeric attribute.
    */
-  getEdgeWeight?: (keyof Edge & string) | EdgeMapper<number, Node, Edge> | null;
+  getEdgeWeight?: (keyof Edge & string) | EdgeMapper<number, Node, Edge> | null | undefined;
 }
 
 /** @internal */

@@ -7,8 +7,8 @@ import { type Location, lacksDegrees, type NamedPlace, OFF_THE_MAP, type Place }
 import { type Snapped, snap } from "./snap.js";
 
 export interface SnapOptions {
-  readonly snapWithin?: number;
-  readonly onNotice?: (message: string) => void;
+  readonly snapWithin?: number | undefined;
+  readonly onNotice?: ((message: string) => void) | undefined;
 }
 
 const DEFAULT_SNAP_WITHIN = 1000;

@@ -14,11 +14,11 @@ export interface MultiQueueOptions extends QueueTuning {
   /** How many threads take part, each with one handle. */
   threads: number;
   /** How many entries must fit at once. The default is 2^20. */
-  capacity?: number;
+  capacity?: number | undefined;
   /** `heap` by default. `locked` is one exact heap behind one lock. */
-  queue?: (typeof HEAP_KINDS)[number];
+  queue?: (typeof HEAP_KINDS)[number] | undefined;
   /** `uint32`, the default, is the faster. `float64` takes any finite key: fractional, negative or large. */
-  keyType?: (typeof KEY_TYPES)[number];
+  keyType?: (typeof KEY_TYPES)[number] | undefined;
 }
 
 /** "MQ" and the version of the layout. The buffer starts with this word and the settings, all as doubles. */

@@ -13,15 +13,15 @@ export type SharedKind = (typeof SHARED_KINDS)[number];
 
 export interface QueueTuning {
   /** c: how many queues there are for each thread. */
-  queueFactor?: number;
+  queueFactor?: number | undefined;
   /** s: for how many operations in a row a thread keeps the queues that it chose. */
-  stickiness?: number;
+  stickiness?: number | undefined;
   /** b: the capacity of the insertion buffer and of the deletion buffer; 0 turns them off. */
-  bufferSize?: number;
+  bufferSize?: number | undefined;
   /** k: how many entries a node of a merging heap holds. */
-  mergeSize?: number;
+  mergeSize?: number | undefined;
   /** Seeds each thread's random choices. */
-  seed?: number;
+  seed?: number | undefined;
 }
 
 export const STICKY_RULES = ["paper", "original", "swap"] as const;
@@ -30,9 +30,9 @@ export type StickyRule = (typeof STICKY_RULES)[number];
 /** What a solver takes for comparing queues, and the `MultiQueue` class does not. */
 export interface RivalTuning {
   /** The k of `k-lsm`: a deletion skips at most k · (threads + 1) smaller entries. The default is 256. */
-  relaxation?: number;
+  relaxation?: number | undefined;
   /** How `heap` and `merging-heap` keep their queues while the stickiness lasts. The default is `paper`. */
-  stickyRule?: StickyRule;
+  stickyRule?: StickyRule | undefined;
 }
 
 /**

@@ -22,42 +22,42 @@ export type QueueKind = (typeof QUEUE_KINDS)[number];
 
 export interface SolverOptions extends QueueTuning, RivalTuning {
   /** The default is the CPUs that the process was given, or fewer for a small graph. */
-  threads?: number;
+  threads?: number | undefined;
   /** `bucket` by default. */
-  queue?: QueueKind;
+  queue?: QueueKind | undefined;
   /** Which build of the bucket search runs. The default is WebAssembly wherever it can be used. */
-  kernel?: "wasm" | "js";
+  kernel?: "wasm" | "js" | undefined;
   /** With `false`, every node goes through the queue, even on a graph with hubs. */
-  sweep?: boolean;
+  sweep?: boolean | undefined;
   /** A place that is more than so many metres from any road is not reached. 1,000 by default. */
   snapWithin?: number | undefined;
 }
 
 export interface SolveOptions<Target extends NodeId | Place = NodeId> {
   /** Stop as soon as the distance of this node or place is final. */
-  target?: Target;
+  target?: Target | undefined;
   /** Leave the nodes that are farther away unreached. */
-  maxDistance?: number;
+  maxDistance?: number | undefined;
   /** Find the distances to the source instead of from it. Paths are still given in the direction of travel. */
-  reverse?: boolean;
+  reverse?: boolean | undefined;
   /** Check the result in linear time, and reject if it is wrong. */
-  verify?: boolean;
+  verify?: boolean | undefined;
   /** Stops the search, which then rejects with the signal's reason. */
-  signal?: AbortSignal;
+  signal?: AbortSignal | undefined;
 }
 
 export const PARALLEL_MODES = ["across", "within"] as const;
 
 export interface SolveManyOptions<Target extends NodeId | Place = NodeId> extends SolveOptions<Target> {
   /** `across` gives each thread a source of its own; `within` puts all threads on one source after another. */
-  parallel?: (typeof PARALLEL_MODES)[number];
+  parallel?: (typeof PARALLEL_MODES)[number] | undefined;
 }
 
 export interface MatrixOptions extends JobOptions, Pick<SolveManyOptions, "maxDistance" | "verify" | "parallel"> {}
 
 /** A source, or a source with a target of its own. */
 export type SourceQuery<Given extends Place = never> =
-  NodeId | Given | { readonly source: NodeId | Given; readonly target?: NodeId | Given };
+  NodeId | Given | { readonly source: NodeId | Given; readonly target?: NodeId | Given | undefined };
 
 /** @internal */
 export const SOLVER_OPTION_TYPES = {

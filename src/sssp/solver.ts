@@ -114,7 +114,11 @@ export class Solver {
   }
 
   /** The shortest way from one node or place to another. Routes that overlap run side by side, a thread each. */
-  async route(source: NodeId | Place, target: NodeId | Place, options: { signal?: AbortSignal } = {}): Promise<Route> {
+  async route(
+    source: NodeId | Place,
+    target: NodeId | Place,
+    options: Pick<SolveOptions, "signal"> = {},
+  ): Promise<Route> {
     checkOptions(options, { signal: "signal" });
     const [sources, targets] = [this.findStops("source", [source]), this.findStops("target", [target])].map(
       locationsOf,

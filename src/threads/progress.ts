@@ -10,6 +10,6 @@ export interface Progress {
 /** The options that every long job takes. */
 export interface JobOptions {
   /** Stops the job, which then rejects with the signal's reason. */
-  signal?: AbortSignal;
-  onProgress?: (progress: Progress) => void;
+  signal?: AbortSignal | undefined;
+  onProgress?: ((progress: Progress) => void) | undefined;
 }

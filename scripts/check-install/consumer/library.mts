@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" />
 import { DirectedGraph } from "graphology";
 import {
   createSolver,
@@ -18,6 +19,7 @@ import {
   type Progress,
   type QueueKind,
   type RhgOptions,
+  type Route,
   type SaveOptions,
   type ShortestPathsOptions,
   type SolveManyOptions,
@@ -31,7 +33,7 @@ import {
   shortestPaths,
   toGraphology,
 } from "multiqueue-sssp";
-import { expectEqual } from "./expect.mjs";
+import { expectEqual, expectNone, type RefusingUndefined } from "./expect.mjs";
 
 const { signal } = new AbortController();
 const stages: Progress["stage"][] = [];
@@ -89,5 +91,21 @@ const table: DistanceMatrix = await diverted.matrix([1, 2], [3], limited);
 expectEqual([table.distance(1, 3), ...table.values], [7, 7, Infinity]);
 expectEqual((await diverted.nearest([3, 2], { reverse: true })).nearestTo(1), 2);
 await diverted.close();
+
+{
+  await using server = await createSolver(fromEdges(edges), { threads: undefined });
+  const way: Route = await server.route(1, 3, { signal: undefined });
+  expectEqual([way.distance, way.path], [3, [1, 2, 3]]);
+  await server.close({ drain: true });
+}
+
+type AllOptions = LoadOptions &
+  SaveOptions &
+  RhgOptions &
+  Edges &
+  ShortestPathsOptions &
+  SolveManyOptions &
+  MatrixOptions;
+expectNone<RefusingUndefined<AllOptions>>();
 
 console.log(checksum);

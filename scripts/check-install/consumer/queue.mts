@@ -5,7 +5,7 @@ import {
   type QueueEntry,
   type QueueHandle,
 } from "multiqueue-sssp/queue";
-import { expectEqual } from "./expect.mjs";
+import { expectEqual, expectNone, type RefusingUndefined } from "./expect.mjs";
 
 const options: MultiQueueOptions = { threads: 1, capacity: 64, queue: "locked" };
 const queue: MultiQueue = MultiQueue.create(options);
@@ -33,3 +33,4 @@ const refusal = await Promise.resolve({ threads: 0 })
   .then(MultiQueue.create)
   .catch((error: unknown) => error);
 expectEqual(refusal instanceof MqssspError && refusal.code, "INVALID_OPTION");
+expectNone<RefusingUndefined<MultiQueueOptions>>();
