@@ -99,7 +99,7 @@ export class WorkerGroup {
       found = await this.searchOnce(started, stepped, signal, found.solveMs + performance.now() - restartedAt);
     }
     const { distances, branches, overflow: _, ...counts } = found;
-    const { queue, queueFactor, stickiness, bufferSize, mergeSize, relaxation, seed } = prepared.settings;
+    const { queue, queueFactor, stickiness, bufferSize, mergeSize, relaxation, stickyRule, seed } = prepared.settings;
     const { module, distanceType } = started.caller.memory;
     return new SolveResult(
       prepared.graph,
@@ -108,6 +108,7 @@ export class WorkerGroup {
       {
         ...{ queue, threads, threadsPerSource: this.threads, queueFactor, stickiness, bufferSize, mergeSize },
         ...(relaxation !== undefined && { relaxation }),
+        ...(stickyRule !== undefined && { stickyRule }),
         ...{ seed, kernel: module && prepared.method.runsInKernel ? "wasm" : "js", distanceType, prepareMs },
         ...counts,
         ...(query.verify && { verified: true }),

@@ -2,6 +2,7 @@
 import { checkChoice, optionError } from "../../errors/check.js";
 import { flagName } from "../../errors/option-names.js";
 import type { Graph } from "../../graph/graph.js";
+import { STICKY_RULES } from "../../queue/settings.js";
 import {
   PARALLEL_MODES,
   QUEUE_KINDS,
@@ -41,12 +42,16 @@ export const SOLVER_FLAGS = {
       "For how many operations in a row a thread keeps the small queues that it chose; s in reports (default 4; for bucket 1)",
       "N",
     ),
+    "sticky-rule": valued(
+      "How a thread keeps the two heaps that it deletes from: with paper (the default) it keeps both, with original the second replaces the first once it is the better, and with swap no two threads keep the same one",
+      "NAME",
+    ),
     "buffer-size": valued(
       "How many entries fit in each of a heap's two buffers; b in reports; 0 turns them off (default 16)",
       "N",
     ),
     "merge-size": valued("How many entries merging-heap moves as one group (default: the buffer size)", "N"),
-    relaxation: valued("How many nearer nodes k-lsm may skip for each thread (default 256)", "N"),
+    relaxation: valued("About how many nearer nodes k-lsm may skip for each thread (default 256)", "N"),
     kernel: valued(
       "Run the bucket search as WebAssembly (wasm) or as JavaScript (js) (default: wasm wherever it can be used)",
       "NAME",
@@ -81,10 +86,12 @@ function readSolverFlags(flags: Flags, terminal: Terminal): SolverOptions & { se
   };
   const queue = flags.parsed("queue", (text) => checkChoice("--queue", text, QUEUE_KINDS));
   const kernel = flags.parsed("kernel", (text) => checkChoice("--kernel", text, KERNEL_BUILDS));
+  const stickyRule = flags.parsed("sticky-rule", (text) => checkChoice("--sticky-rule", text, STICKY_RULES));
   const options = {
     ...tuning,
     queue,
     kernel,
+    stickyRule,
     sweep: flags.isOn("sweep"),
     threads: flags.count("threads"),
     seed: flags.count("seed"),
@@ -95,6 +102,9 @@ function readSolverFlags(flags: Flags, terminal: Terminal): SolverOptions & { se
     if (tuning[name] === undefined || tuning[name] === settings[name]) continue;
     const effect = settings[name] ? `becomes ${settings[name]} for` : "has no effect on";
     terminal.notify(`${flagName(name)} ${tuning[name]} ${effect} --queue ${settings.queue}`);
+  }
+  if (stickyRule !== undefined && stickyRule !== (settings.stickyRule ?? "paper")) {
+    terminal.notify(`--sticky-rule ${stickyRule} has no effect on --queue ${settings.queue}`);
   }
   if (kernel === "wasm" && settings.queue !== "bucket")
     terminal.notify(`--kernel wasm has no effect on --queue ${settings.queue}`);

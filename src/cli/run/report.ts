@@ -84,7 +84,8 @@ function formatSettings(row: RunRow): string {
   const tuning = { c: row.queueFactor, s: row.stickiness, b: row.bufferSize, k: row.relaxation ?? row.mergeSize };
   const inUse = Object.entries(tuning).flatMap(([name, value]) => (value > 0 ? [`${name} = ${value}`] : []));
   const threads = counted(row.threads, "thread") + (row.threadsPerSource < row.threads ? " with a source each" : "");
-  return [`${row.queue} queue`, threads, ...inUse, `seed ${row.seed}`].join(", ");
+  const rule = row.stickyRule ? [`sticky rule ${row.stickyRule}`] : [];
+  return [`${row.queue} queue`, threads, ...inUse, ...rule, `seed ${row.seed}`].join(", ");
 }
 
 const formatExtraWork = ({ extracted, swept, reached }: RunRow): string =>

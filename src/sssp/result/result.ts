@@ -6,6 +6,7 @@ import type { Graph } from "../../graph/graph.js";
 import type { NodeId } from "../../graph/ids/node-ids.js";
 import type { Location, Place } from "../../places/location.js";
 import { legsOf, type Trip } from "../../places/trip.js";
+import type { StickyRule } from "../../queue/settings.js";
 import type { QueueKind } from "../options.js";
 import type { Offset, Query } from "../query.js";
 import type { Branches } from "../search/paths.js";
@@ -27,6 +28,8 @@ export interface SolveStats {
   readonly mergeSize: number;
   /** Present for a k-LSM, whose k it is. */
   readonly relaxation?: number;
+  /** Present for a MultiQueue of heaps under another rule than `paper`. */
+  readonly stickyRule?: StickyRule;
   readonly seed: number;
   /** Which build did the search. Only the bucket search has one in WebAssembly. */
   readonly kernel: "wasm" | "js";
