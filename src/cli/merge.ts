@@ -1,6 +1,7 @@
 import { optionError } from "../errors/check.js";
 import { checkOutputFile } from "../files/output-file.js";
 import { matrixTable, restoredRows, storedLayoutOf } from "../report/matrix-table.js";
+import { rowTable } from "../report/row-table.js";
 import { inChunks } from "../report/table-format.js";
 import { mergeShards } from "../shards/merge.js";
 import type { Command } from "./arguments/command.js";
@@ -8,8 +9,10 @@ import { outputFlags, readOutputFlags, STANDARD_OUTPUT, TABLE_FORMATS, writeOutp
 
 const ROWS_PER_WRITE = 256;
 
-function* chunksOf(rows: readonly string[]): Generator<string> {
-  for (let at = 0; at < rows.length; at += ROWS_PER_WRITE) yield `${rows.slice(at, at + ROWS_PER_WRITE).join("\n")}\n`;
+function* chunksOf(lines: Iterable<string>): Generator<string> {
+  const chunk: string[] = [];
+  for (const line of lines) if (chunk.push(`${line}\n`) === ROWS_PER_WRITE) yield chunk.splice(0).join("");
+  yield chunk.join("");
 }
 
 export const mergeCommand: Command = {
@@ -18,8 +21,8 @@ export const mergeCommand: Command = {
   positionals: { files: "The files that the parts wrote with --results" },
   flags: { Output: outputFlags("the joined rows", TABLE_FORMATS) },
   examples: [
-    ["merge part-1.jsonl part-2.jsonl --output all.jsonl", "Join two parts of a run or a bench, which give JSON lines"],
-    ["merge part-1.jsonl part-2.jsonl --output table.csv", "Join two parts of a matrix into its table"],
+    ["merge part-1.jsonl part-2.jsonl --output all.jsonl", "Join two parts of a run or a bench as JSON lines"],
+    ["merge part-1.jsonl part-2.jsonl --output table.csv", "Join two parts of any job into a table"],
   ],
   async run(flags, terminal) {
     const files = flags.texts("files");
@@ -38,9 +41,10 @@ export const mergeCommand: Command = {
       });
       return writeOutput(path, inChunks(table), terminal);
     }
-    if (/\.(csv|tsv)(\.gz)?$/i.test(path) || (flags.text("output-format") ?? "jsonl") !== "jsonl") {
-      throw optionError("merge writes JSON lines for all jobs but a matrix; end the name in .jsonl");
-    }
-    await writeOutput(path, chunksOf(rows), terminal);
+    // These rows are JSON lines unless a table is asked for.
+    const asksForTable = flags.has("output-format") || /\.(csv|tsv)(\.gz)?$/i.test(path);
+    const format = asksForTable ? (await readOutputFlags(flags, TABLE_FORMATS, files)).format : "jsonl";
+    const lines = format === "jsonl" ? rows : rowTable(rows, format === "csv" ? "," : "\t");
+    await writeOutput(path, chunksOf(lines), terminal);
   },
 };

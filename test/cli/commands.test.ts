@@ -46,7 +46,6 @@ test.each([
   [["run", SAMPLE, "--threads", 1, "--threads", 2], /--threads is given more than once/],
   [["run", "absent.gr", "--queue-factor", 0], /--queue-factor must be a whole number from 1/],
   [["run", SAMPLE, "--undirected=yes"], /--undirected takes no value/],
-  [["merge", "test/fixtures/released/run-route.jsonl", "--output", "all.csv"], /merge writes JSON lines/],
   [["run", SAMPLE, "--nearest"], /--nearest needs --sources/],
   [["matrix", SAMPLE], /matrix needs --sources/],
   [["run", SAMPLE, "--queue", "stack"], /--queue must be one of/],
