@@ -1,25 +1,23 @@
-// Repeats the paper into out/, and copies the tables that the docs quote. Run `npm run build` first.
+// Repeats the paper into out/. Run `npm run build` first.
 import { spawnSync } from "node:child_process";
-import { accessSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { accessSync, mkdtempSync, readdirSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { withQuotes } from "./regenerate-results/quotes.mjs";
 
 const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const MAIN = inProject("dist/cli/main.js");
 const OUT = inProject("out");
-const DOCS = inProject("docs/experiments.md");
 
 const HELP = `node scripts/regenerate-results.mjs ROADS [SECOND ROADS] [--size NAME] [--resume]
 node scripts/regenerate-results.mjs --redraw
 
-Runs mqsssp bench paper into out/, and updates the tables that docs/experiments.md quotes from there.
+Runs mqsssp bench paper into out/.
 
   --size    as for bench paper (default small)
   --resume  keep the rows that out/ has, as after an interruption; otherwise all are measured again
-  --redraw  measure nothing, and make the plots, the page and the quotes from the rows in out/`;
+  --redraw  measure nothing, and make the plots and the page from the rows in out/`;
 
 function quit(status, message) {
   if (message) console.error(`regenerate-results: ${message}`);
@@ -61,11 +59,8 @@ function measure({ size, resume }, roads) {
 const { values, positionals } = readArguments();
 try {
   if (values.help) console.log(HELP);
-  else {
-    if (values.redraw) benchPaper(["--redraw"]);
-    else measure(values, positionals);
-    writeFileSync(DOCS, withQuotes(readFileSync(DOCS, "utf8"), readFileSync(join(OUT, "results.md"), "utf8")));
-  }
+  else if (values.redraw) benchPaper(["--redraw"]);
+  else measure(values, positionals);
 } catch (error) {
   quit(1, error.message);
 }

@@ -1,7 +1,7 @@
 // Counts the cache lines that pass between cores in each operation of a queue. It is a model, and needs no quiet machine.
 import { layOutConcurrentQueue } from "../../dist/queue/concurrent-queue.js";
 import { BUFFER_START_IN_LINE } from "../../dist/queue/entries.js";
-import { queueSettings } from "../../dist/queue/settings.js";
+import { ELEMENT_KINDS, queueSettings } from "../../dist/queue/settings.js";
 import { Random } from "../../dist/random/random.js";
 import { Arena } from "../../dist/threads/arena.js";
 import { printTable } from "./measure.mjs";
@@ -17,7 +17,7 @@ const QUEUES = [
   ["heap", {}],
   ["heap", { queueFactor: 16, stickiness: 8 }],
   ["heap", { stickiness: 64 }],
-  ...["merging-heap", "locked", "linden", "spraylist", "k-lsm", "capq"].map((kind) => [kind, {}]),
+  ...ELEMENT_KINDS.filter((kind) => kind !== "heap").map((kind) => [kind, {}]),
 ];
 
 /** Caches without a limit. A line passes when a core reads what another has written, or writes what another holds. */

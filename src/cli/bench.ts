@@ -1,19 +1,25 @@
 /* Only the help is here. The commands load on demand, so that they add nothing to the start of the others. */
 import { ELEMENT_KINDS } from "../queue/settings.js";
 import type { Command, CommandGroup } from "./arguments/command.js";
-import { type FlagTable, toggle, valued } from "./arguments/flags.js";
+import { toggle, valued } from "./arguments/flags.js";
 import { GRAPH_FLAGS } from "./arguments/open-graph.js";
 import { SHARD_FLAGS } from "./arguments/shard-flags.js";
 import { SOLVER_FLAGS } from "./arguments/solver-flags.js";
 import { SOURCE_FLAGS } from "./arguments/sources.js";
 
 const DOUBLING_THREADS = "1, 2, 4 and so on, up to the available CPUs";
-const PREFILL_FLAG = { prefill: valued("How many entries are in the queue at the start (default 1e6)", "N") };
+const WORKLOAD_FLAGS = {
+  workload: valued(
+    "uniform inserts or deletes at random (the default), monotonic deletes a key and inserts a larger one, and fill-drain inserts all and then deletes all",
+    "NAME",
+  ),
+  prefill: valued("How many entries are in the queue at the start (default 1e6)", "N"),
+};
 const SEED_FLAG = { seed: valued("Seeds the keys, the operations and the queues (default 1)", "N") };
-const { kernel, sweep } = SOLVER_FLAGS["How to solve it"];
+const { kernel, sweep, "sticky-rule": stickyRule } = SOLVER_FLAGS["How to solve it"];
 const QUEUES_ALONE = ELEMENT_KINDS.join(", ");
 
-const sweepFlags = (kinds: string, defaultThreads: string, ownLists: FlagTable = {}) => ({
+const sweepFlags = (kinds: string, defaultThreads: string) => ({
   "Settings to compare (lists such as 1,2,4 give a row for each combination)": {
     threads: valued(`How many threads (default: ${defaultThreads})`, "LIST"),
     queue: valued(`The kinds of priority queue: ${kinds}`, "LIST"),
@@ -30,13 +36,13 @@ const sweepFlags = (kinds: string, defaultThreads: string, ownLists: FlagTable =
       "LIST",
     ),
     "merge-size": valued("How many entries merging-heap moves as one group (default: the buffer size)", "LIST"),
-    relaxation: valued("How many smaller entries k-lsm may skip for each thread (default 256,1024)", "LIST"),
-    ...ownLists,
+    relaxation: valued("About how many smaller entries k-lsm may skip for each thread (default 256,1024)", "LIST"),
+    "sticky-rule": { ...stickyRule, placeholder: "LIST" },
   },
   Output: {
     json: toggle("Print one JSON object a line, one for each row"),
     csv: toggle("Print the rows as CSV"),
-    plot: valued("Also draw the rows in this .svg file; needs the packages vega and vega-lite", "FILE"),
+    plot: valued("Also draw the rows in this .svg or .png file; needs optional packages, which it names", "FILE"),
   },
   ...SHARD_FLAGS,
 });
@@ -51,11 +57,12 @@ const paperCommand: Command = {
   flags: {
     "The experiments": {
       size: valued(
-        "small takes about ten minutes (the default), full is the paper's size and takes hours, and trial only checks that everything runs",
+        "small takes under ten minutes (the default), full is the paper's size and takes hours, and trial only checks that everything runs",
         "NAME",
       ),
       only: valued("Measure only these figures and tables, as in figure-5,table-1", "LIST"),
       threads: valued(`The thread counts to compare (default: ${DOUBLING_THREADS}, and at least to 4)`, "LIST"),
+      "sticky-rule": stickyRule,
     },
     Output: {
       output: valued("Where the files go; the same command again resumes there (default paper-results)", "FOLDER"),
@@ -74,7 +81,7 @@ const throughputCommand: Command = {
   summary: "Measure how many random insertions and deletions a queue does in a second",
   flags: {
     "The workload": {
-      ...PREFILL_FLAG,
+      ...WORKLOAD_FLAGS,
       seconds: valued("How long each run lasts (default 3)", "X"),
       repeat: valued("How many runs each row is the mean of (default 5)", "N"),
       ...SEED_FLAG,
@@ -94,17 +101,12 @@ const qualityCommand: Command = {
     "Measure how far a queue strays from the exact order: how many smaller entries a deletion skips (rank error), and how often an entry is skipped (delay)",
   flags: {
     "The workload": {
-      ...PREFILL_FLAG,
-      deletions: valued("How many deletions all threads make together (default 1e7)", "N"),
+      ...WORKLOAD_FLAGS,
+      deletions: valued("How many deletions all threads make together (default 1e7; for fill-drain the prefill)", "N"),
       simulate: toggle("Let the threads take turns on one CPU, which gives the same figures on any machine"),
       ...SEED_FLAG,
     },
-    ...sweepFlags(`${QUEUES_ALONE} (default heap)`, "the available CPUs; 64 with --simulate", {
-      "sticky-rule": valued(
-        "A deletion takes from the better of two small queues. With paper (the default), a thread keeps both while its stickiness lasts; with original, the second replaces the first once it is the better",
-        "LIST",
-      ),
-    }),
+    ...sweepFlags(`${QUEUES_ALONE} (default heap)`, "the available CPUs; 64 with --simulate"),
   },
   examples: [
     ["bench quality --simulate --stickiness 1 --queue-factor 2,4", "Repeat two settings of the paper's Table 1"],
@@ -120,8 +122,10 @@ const ssspCommand: Command = {
   flags: {
     "The workload": {
       source: SOURCE_FLAGS.source,
-      repeat: valued("How many timed solves each row is the median of (default 5)", "N"),
-      seed: valued("Seeds the queues and a generated graph (default 1)", "N"),
+      sources: SOURCE_FLAGS.sources,
+      "random-sources": SOURCE_FLAGS["random-sources"],
+      repeat: valued("How many timed solves from each source a row is the median of (default 5)", "N"),
+      seed: valued("Seeds the queues, the random sources and a generated graph (default 1)", "N"),
     },
     "The bucket search": { kernel, sweep },
     ...sweepFlags(`bucket, ${QUEUES_ALONE}, sequential (default sequential,bucket,heap)`, DOUBLING_THREADS),
@@ -129,7 +133,10 @@ const ssspCommand: Command = {
   },
   examples: [
     ["bench sssp rhg:2^18 --threads 1,2 --plot sssp.svg", "Compare the queues on a generated graph"],
-    ["bench sssp usa.mqg ger.mqg --shard 1/4 --results 1.jsonl", "Do the first of four parts of a comparison"],
+    [
+      "bench sssp usa.mqg ger.mqg --random-sources 10 --shard 1/4 --results 1.jsonl",
+      "Do the first of four parts of a comparison",
+    ],
   ],
   run: async (flags, terminal) => (await import("./bench/sssp.js")).benchSssp(flags, terminal),
 };
@@ -138,7 +145,7 @@ const plotCommand: Command = {
   usage: "plot <files..>",
   summary: "Draw the saved results of a bench command",
   positionals: { files: "JSON lines from --json, --results or mqsssp merge" },
-  flags: { Output: { plot: { ...valued("The .svg file to write", "FILE"), demandOption: true } } },
+  flags: { Output: { plot: { ...valued("The .svg or .png file to write", "FILE"), demandOption: true } } },
   examples: [["bench plot all.jsonl --plot all.svg", "Draw the rows of merged shards"]],
   run: async (flags, terminal) => (await import("./bench/plot.js")).benchPlot(flags, terminal),
 };

@@ -9,11 +9,11 @@ import type { JobOptions } from "../threads/progress.js";
 import { defineTask } from "../threads/task.js";
 import { type Machine, thisMachine } from "./measuring/machine.js";
 import { type Distribution, rounded, type Tail } from "./measuring/statistics.js";
-import { layOutWorkload, queueBytes } from "./measuring/workload.js";
+import { layOutWorkload, queueBytes, type WorkloadPlan } from "./measuring/workload.js";
 import { layOutLogFor, placesPerThread, type RecordedWorkload } from "./quality/recorder.js";
 import { evaluate, type QualitySetup, recordInTurn, recordThread } from "./quality/task.js";
 import { estimatedMean, longRunMean, queueCountOf } from "./quality/theory.js";
-import { type Cell, commonSettings } from "./sweep.js";
+import { type Cell, commonSettings, optionalSettings } from "./sweep.js";
 
 const TASKS = "experiments/quality/task.js";
 const RECORD_THREAD = defineTask(TASKS, { recordThread });
@@ -23,8 +23,7 @@ const EVALUATE = defineTask(TASKS, { evaluate });
 /** 13 in the log, and the rest in the replay. */
 const BYTES_PER_OPERATION = 40;
 
-export interface QualityPlan {
-  readonly prefill: number;
+export interface QualityPlan extends WorkloadPlan {
   readonly deletions: number;
   /** Whether the handles take turns on one thread. */
   readonly simulate: boolean;
@@ -73,11 +72,12 @@ async function measureCell(cell: Cell, plan: QualityPlan, job: JobOptions): Prom
     await (plan.simulate ? pool.run(RECORD_IN_TURN, [setup], signal) : pool.run(RECORD_THREAD, parts, signal));
     onProgress?.({ stage: "replaying", done: 1, total: 2 });
     const [{ rankError, delay, failed }] = await pool.run(EVALUATE, [setup], signal);
+    const { workload = "uniform", ...size } = plan;
     const queues = queueCountOf(cell);
     return {
       bench: "quality",
       ...commonSettings(cell),
-      ...plan,
+      ...size,
       ...figuresOf("RankError", rankError),
       ...figuresOf("Delay", delay),
       estimatedMean: queues === undefined ? null : estimatedMean(queues),
@@ -86,8 +86,8 @@ async function measureCell(cell: Cell, plan: QualityPlan, job: JobOptions): Prom
       ...thisMachine(),
       rankErrorTail: rankError.tail,
       delayTail: delay.tail,
-      relaxation: cell.relaxation ?? 0,
-      stickyRule: cell.stickyRule ?? "paper",
+      ...optionalSettings(cell),
+      workload,
     };
   } finally {
     await pool.close();

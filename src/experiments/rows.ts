@@ -4,6 +4,7 @@ import { fileError, inputError } from "../errors/errors.js";
 import { formatBytes } from "../errors/text.js";
 import { STICKY_RULES } from "../queue/settings.js";
 import { QUEUE_KINDS } from "../sssp/options.js";
+import { WORKLOADS } from "./measuring/workload.js";
 import type { QualityRow } from "./quality.js";
 import type { SsspRow } from "./sssp.js";
 import type { ThroughputRow } from "./throughput.js";
@@ -22,37 +23,46 @@ const isAmount = (value: unknown): boolean => Number.isFinite(value) && Number(v
 const isPoint = (value: unknown): boolean => Array.isArray(value) && value.length === 2 && value.every(isAmount);
 const isTail = (value: unknown): boolean => Array.isArray(value) && value.every(isPoint);
 const optional = (isValid: Checks[string]) => (value: unknown) => value === undefined || isValid(value);
+const oneOf = (choices: readonly unknown[]) => (value: unknown) => choices.includes(value);
+const isAmountOrNull = (value: unknown): boolean => value === null || isAmount(value);
 const amounts = (...names: string[]): Checks => Object.fromEntries(names.map((name) => [name, isAmount]));
 
-/** The fields that the plots and the page use. Rows of the first release lack the optional ones. */
+/** The fields that the plots and the page use. Rows of older releases lack the optional ones. */
 const COMMON_FIELDS: Checks = {
-  queue: (value) => QUEUE_KINDS.some((kind) => kind === value),
+  queue: oneOf(QUEUE_KINDS),
   machine: isText,
   nodeVersion: isText,
   ...amounts("threads", "queueFactor", "stickiness", "bufferSize", "mergeSize", "seed"),
   relaxation: optional(isAmount),
+  stickyRule: optional(oneOf(STICKY_RULES)),
+  workload: optional(oneOf(WORKLOADS)),
 };
 const OWN_FIELDS: Readonly<Record<BenchRow["bench"], Checks>> = {
-  throughput: amounts(
-    "prefill",
-    "seconds",
-    "repeat",
-    "operationsPerSecond",
-    "minOperationsPerSecond",
-    "maxOperationsPerSecond",
-  ),
+  throughput: {
+    insertionsPerSecond: optional(isAmountOrNull),
+    deletionsPerSecond: optional(isAmountOrNull),
+    ...amounts(
+      "prefill",
+      "seconds",
+      "repeat",
+      "operationsPerSecond",
+      "minOperationsPerSecond",
+      "maxOperationsPerSecond",
+    ),
+  },
   quality: {
     rankErrorTail: isTail,
     delayTail: isTail,
     simulate: (value) => typeof value === "boolean",
-    stickyRule: optional((value) => STICKY_RULES.some((rule) => rule === value)),
-    ...amounts("prefill", "deletions", "meanRankError", "meanDelay", "failedDeletions"),
+    ...amounts("prefill", "deletions", "failedDeletions"),
+    ...amounts(...["mean", "median", "p99"].flatMap((figure) => [`${figure}RankError`, `${figure}Delay`])),
   },
   sssp: {
     graph: isText,
     source: isText,
     extraWork: Number.isFinite,
     selfSpeedUp: optional(isAmount),
+    sources: optional(isAmount),
     ...amounts("nodes", "arcs", "repeat", "solveMs", "minSolveMs", "maxSolveMs", "sequentialMs", "speedUp"),
   },
 };

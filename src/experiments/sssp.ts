@@ -11,12 +11,13 @@ import type { JobOptions } from "../threads/progress.js";
 import { type Machine, thisMachine } from "./measuring/machine.js";
 import { rounded, spreadOf, sum } from "./measuring/statistics.js";
 import { canTakeTurns, groupsOf, turnsOf } from "./measuring/turns.js";
-import { type Cell, commonSettings, distinctCells, keyOf, settle } from "./sweep.js";
+import { type Cell, commonSettings, distinctCells, keyOf, optionalSettings, settle } from "./sweep.js";
 
 export interface SsspPlan {
   readonly graph: Graph;
   readonly loadMs: number;
-  readonly source: NodeId;
+  /** At least one. */
+  readonly sources: readonly NodeId[];
   readonly repeat: number;
   /** For the bucket search. */
   readonly search: Pick<SolverOptions, "kernel" | "sweep">;
@@ -24,12 +25,16 @@ export interface SsspPlan {
 
 type SharedWithRun = "prepareMs" | "solveMs" | "reached" | "extracted" | "stale" | "maxDistance" | "checksum";
 
-/** `solveMs`, `extracted` and `stale` are medians, as are the two figures of the sequential baseline. */
+/**
+ * A round solves from every source, and its times and counts are the means of these solves. `solveMs`, `extracted` and
+ * `stale` are medians over the rounds, as are the two figures of the sequential baseline.
+ */
 export interface SsspRow extends Cell, Machine, Pick<SolveStats, SharedWithRun> {
   readonly bench: "sssp";
   readonly graph: string;
   readonly nodes: number;
   readonly arcs: number;
+  /** The first source, to which `maxDistance` and `checksum` belong. */
   readonly source: string;
   readonly repeat: number;
   readonly loadMs: number;
@@ -42,13 +47,15 @@ export interface SsspRow extends Cell, Machine, Pick<SolveStats, SharedWithRun> 
   readonly extraWork: number;
   readonly verified: true;
   readonly relaxation: number;
-  /** The median of the same queue on one thread. This and the rest are absent from rows of the first release. */
+  /** The median of the same queue on one thread. This and the rest may be absent from rows of older releases. */
   readonly oneThreadMs?: number;
   readonly selfSpeedUp?: number;
   readonly kernel?: SolveStats["kernel"];
   /** Whether the search was allowed to sweep. */
   readonly sweep?: boolean;
   readonly swept?: number;
+  /** How many there were. */
+  readonly sources?: number;
 }
 
 /** The first solve has V8 compile the kernels, and the second lets it finish. */
@@ -75,24 +82,40 @@ export function requireSameDistances(result: SolveResult, proven: SolveResult): 
   }
 }
 
-/** Each cell's timed solves. The very first result is proved right, and every other must equal it. */
+const AVERAGED = ["solveMs", "reached", "extracted", "stale", "swept"] as const;
+
+/** A round's figures so far, with those of one more solve, which is the `count`th. */
+function withSolve(round: SolveStats | undefined, stats: SolveStats, count: number): SolveStats {
+  if (!round) return stats;
+  const means = AVERAGED.map((name) => [name, round[name] + (stats[name] - round[name]) / count]);
+  return { ...round, ...Object.fromEntries(means) };
+}
+
+/** Each cell's timed rounds. A source's first result is proved right, and every other must equal it. */
 async function solveInRounds(cells: readonly Cell[], plan: SsspPlan, job: JobOptions): Promise<SolveStats[][]> {
-  const { graph, source, repeat } = plan;
+  const { graph, sources, repeat } = plan;
   const { signal, onProgress } = job;
   const solvers: Solver[] = [];
   const samples = cells.map((): SolveStats[] => []);
-  let proven: SolveResult | undefined;
   try {
     for (const cell of cells) {
       signal?.throwIfAborted();
       solvers.push(await createSolver(graph, optionsOf(cell, plan)));
     }
-    for (const { round, index, done, total } of turnsOf(cells.length, WARM_UP_ROUNDS + repeat)) {
-      onProgress?.({ stage: `solving ${graph.name}`, done, total });
-      const result = await solvers[index].solve(source, { signal, verify: proven === undefined });
-      proven ??= result;
-      requireSameDistances(result, proven);
-      if (round >= WARM_UP_ROUNDS) samples[index].push(result.stats);
+    const total = cells.length * (WARM_UP_ROUNDS + sources.length * repeat);
+    let done = 0;
+    // One source after another, so that only one proven result is kept.
+    for (const [place, source] of sources.entries()) {
+      const warmUps = place === 0 ? WARM_UP_ROUNDS : 0;
+      let proven: SolveResult | undefined;
+      for (const { round, index } of turnsOf(cells.length, warmUps + repeat)) {
+        onProgress?.({ stage: `solving ${graph.name}`, done: done++, total });
+        const result = await solvers[index].solve(source, { signal, verify: proven === undefined });
+        proven ??= result;
+        requireSameDistances(result, proven);
+        const timed = round - warmUps;
+        if (timed >= 0) samples[index][timed] = withSolve(samples[index][timed], result.stats, place + 1);
+      }
     }
     return samples;
   } finally {
@@ -108,20 +131,22 @@ const onOneThread = (cell: Cell): Cell => ({ ...cell, threads: 1 });
 
 function summarise(cell: Cell, plan: SsspPlan, solvesOf: (cell: Cell) => SolveStats[]): SsspRow {
   const [solves, baseline, alone] = [cell, sequentialFor(cell), onOneThread(cell)].map(solvesOf);
-  const { prepareMs, reached, maxDistance, checksum, kernel } = solves[0];
+  const { prepareMs, maxDistance, checksum, kernel } = solves[0];
+  const reached = Math.round(solves[0].reached);
   const time = spreadOf(solves.map((stats) => stats.solveMs));
   const extracted = Math.round(medianOf(solves, "extracted"));
   // One median for the sum: two could come from different solves, and add up to fewer nodes than were reached.
   const relaxed = Math.round(spreadOf(solves.map((stats) => stats.extracted + stats.swept)).median);
   const sequentialMs = medianOf(baseline, "solveMs");
-  const sequentialExtracted = medianOf(baseline, "extracted");
+  const sequentialExtracted = Math.round(medianOf(baseline, "extracted"));
   const oneThreadMs = medianOf(alone, "solveMs");
+  const { relaxation, stickyRule } = optionalSettings(cell);
   return {
     bench: "sssp",
     graph: plan.graph.name,
     nodes: plan.graph.nodeCount,
     arcs: plan.graph.arcCount,
-    source: String(plan.source),
+    source: String(plan.sources[0]),
     ...commonSettings(cell),
     repeat: plan.repeat,
     loadMs: rounded(plan.loadMs),
@@ -140,12 +165,14 @@ function summarise(cell: Cell, plan: SsspPlan, solvesOf: (cell: Cell) => SolveSt
     checksum,
     verified: true,
     ...thisMachine(),
-    relaxation: cell.relaxation ?? 0,
+    relaxation,
     oneThreadMs: rounded(oneThreadMs),
     selfSpeedUp: rounded(oneThreadMs / time.median),
     kernel,
     sweep: cell.queue === "bucket" && plan.search.sweep !== false,
     swept: relaxed - extracted,
+    stickyRule,
+    sources: plan.sources.length,
   };
 }
 

@@ -1,4 +1,5 @@
-import { Arena } from "../threads/arena.js";
+import type { StickyRule } from "../queue/settings.js";
+import { Arena, type KeyType } from "../threads/arena.js";
 import { requireMemory } from "../threads/memory.js";
 import { ThreadPool } from "../threads/pool.js";
 import type { JobOptions } from "../threads/progress.js";
@@ -6,9 +7,9 @@ import { defineTask } from "../threads/task.js";
 import { type Machine, thisMachine } from "./measuring/machine.js";
 import { spreadOf, sum } from "./measuring/statistics.js";
 import { canTakeTurns, groupsOf, turnsOf } from "./measuring/turns.js";
-import { layOutWorkload, queueBytes, type Workload } from "./measuring/workload.js";
-import { type Cell, commonSettings } from "./sweep.js";
-import type { runThread, ThreadRun, ThroughputSetup } from "./throughput/task.js";
+import { layOutWorkload, queueBytes, type WorkloadKind, type WorkloadPlan } from "./measuring/workload.js";
+import { type Cell, commonSettings, optionalSettings } from "./sweep.js";
+import type { Phase, runThread, ThroughputSetup } from "./throughput/task.js";
 
 // That module binds itself to a worker's queue as it loads, so this thread must not import it.
 const RUN_THREAD = defineTask("experiments/throughput/task.js", {
@@ -16,8 +17,7 @@ const RUN_THREAD = defineTask("experiments/throughput/task.js", {
 });
 const WARM_UP_SECONDS = 0.2;
 
-export interface ThroughputPlan {
-  readonly prefill: number;
+export interface ThroughputPlan extends WorkloadPlan {
   /** Of each run. */
   readonly seconds: number;
   readonly repeat: number;
@@ -29,38 +29,77 @@ export interface ThroughputRow extends Cell, ThroughputPlan, Machine {
   readonly operationsPerSecond: number;
   readonly minOperationsPerSecond: number;
   readonly maxOperationsPerSecond: number;
-  /** Of all runs together. They include the failed deletions. */
+  /** Of all runs together. In the uniform workload they include the failed deletions. */
   readonly operations: number;
   readonly failedDeletions: number;
   readonly relaxation: number;
+  /** This and the rest are absent from rows of older releases. */
+  readonly stickyRule?: StickyRule;
+  readonly workload?: WorkloadKind;
+  /** The means of the two phases of `fill-drain`, and null otherwise. */
+  readonly insertionsPerSecond?: number | null;
+  readonly deletionsPerSecond?: number | null;
 }
+
+/** One phase of all threads together. */
+interface Span {
+  readonly phase: number;
+  readonly operations: number;
+  readonly failedDeletions: number;
+  readonly nanoseconds: number;
+}
+
+type Run = readonly Span[];
+
+const totalOf = <Name extends string>(items: readonly Record<Name, number>[], name: Name): number =>
+  sum(items.map((item) => item[name]));
 
 /** From the first start to the last end, so that threads that take turns on a core do not count as parallel. */
-function rateOf(threadRuns: readonly ThreadRun[]): number {
-  const startedAt = Math.min(...threadRuns.map((run) => run.startedAt));
-  const endedAt = Math.max(...threadRuns.map((run) => run.endedAt));
-  return Math.round((1e9 * sum(threadRuns.map((run) => run.operations))) / (endedAt - startedAt));
+function spanOf(phase: number, threads: readonly Phase[]): Span {
+  const startedAt = Math.min(...threads.map((thread) => thread.startedAt));
+  const endedAt = Math.max(...threads.map((thread) => thread.endedAt));
+  const [operations, failedDeletions] = [totalOf(threads, "operations"), totalOf(threads, "failedDeletions")];
+  return { phase, operations, failedDeletions, nanoseconds: Math.max(1, endedAt - startedAt) };
 }
 
+const rateOf = (run: Run): number => Math.round((1e9 * totalOf(run, "operations")) / totalOf(run, "nanoseconds"));
+
+/** Monotonic keys rise for as long as a run lasts, and would outgrow 32 bits. */
+const keyTypeOf = ({ workload }: WorkloadPlan): KeyType => (workload === "monotonic" ? "float64" : "int32");
+const bytesOf = (cell: Cell, plan: WorkloadPlan): number => queueBytes({ cell, ...plan }, keyTypeOf(plan));
+
 /** A cell's queue, and the threads that work on it. */
-function poolFor(workload: Workload): ThreadPool {
-  requireMemory(queueBytes(workload), "the prefilled queue");
-  const buffer = Arena.allocate((arena) => layOutWorkload(arena, workload));
+function poolFor(cell: Cell, plan: WorkloadPlan): ThreadPool {
+  requireMemory(bytesOf(cell, plan), "the prefilled queue");
+  const workload = { cell, ...plan, keyType: keyTypeOf(plan) };
+  const buffer = Arena.allocate((arena) => layOutWorkload(arena, workload, workload.keyType));
   const setup: ThroughputSetup = { ...workload, buffer, origin: process.hrtime.bigint() };
-  return new ThreadPool(workload.cell.threads, setup);
+  return new ThreadPool(cell.threads, setup);
+}
+
+/** The threads themselves stop after `seconds`, except in `fill-drain`, which is repeated until that time is up. */
+async function runOnce(pool: ThreadPool, { threads }: Cell, seconds: number, { signal }: JobOptions): Promise<Run> {
+  const inputs = Array.from({ length: threads }, (_, thread) => ({ thread, seconds }));
+  const spans: Span[] = [];
+  const endsAt = performance.now() + 1000 * seconds;
+  do {
+    const byThread = await pool.run(RUN_THREAD, inputs, signal);
+    const ofAllThreads = (phase: number): Phase[] => byThread.map((phases) => phases[phase]);
+    spans.push(...byThread[0].map((_, phase) => spanOf(phase, ofAllThreads(phase))));
+  } while (performance.now() < endsAt);
+  return spans;
 }
 
 /** Each cell's timed runs. A first, short round warms up. */
-async function runInRounds(cells: readonly Cell[], plan: ThroughputPlan, job: JobOptions): Promise<ThreadRun[][][]> {
-  const pools = cells.map((cell) => poolFor({ cell, prefill: plan.prefill }));
-  const runs = cells.map((): ThreadRun[][] => []);
+async function runInRounds(cells: readonly Cell[], plan: ThroughputPlan, job: JobOptions): Promise<Run[][]> {
+  const pools = cells.map((cell) => poolFor(cell, plan));
+  const runs = cells.map((): Run[] => []);
   try {
     for (const { round, index, done, total } of turnsOf(cells.length, 1 + plan.repeat)) {
       job.onProgress?.({ stage: "measuring", done, total });
       const seconds = round === 0 ? Math.min(WARM_UP_SECONDS, plan.seconds) : plan.seconds;
-      const inputs = Array.from({ length: cells[index].threads }, (_, thread) => ({ thread, seconds }));
-      const threadRuns = await pools[index].run(RUN_THREAD, inputs, job.signal);
-      if (round > 0) runs[index].push(threadRuns);
+      const run = await runOnce(pools[index], cells[index], seconds, job);
+      if (round > 0) runs[index].push(run);
     }
     return runs;
   } finally {
@@ -68,20 +107,27 @@ async function runInRounds(cells: readonly Cell[], plan: ThroughputPlan, job: Jo
   }
 }
 
-function summarise(cell: Cell, plan: ThroughputPlan, runs: readonly ThreadRun[][]): ThroughputRow {
-  const rates = runs.map(rateOf);
-  const { least, most } = spreadOf(rates);
+const meanRateOf = (runs: readonly Run[]): number => Math.round(sum(runs.map(rateOf)) / runs.length);
+
+function summarise(cell: Cell, plan: ThroughputPlan, runs: readonly Run[]): ThroughputRow {
+  const { workload = "uniform", ...size } = plan;
+  const { least, most } = spreadOf(runs.map(rateOf));
+  const rateIn = (phase: number): number | null =>
+    workload === "fill-drain" ? meanRateOf(runs.map((run) => run.filter((span) => span.phase === phase))) : null;
   return {
     bench: "throughput",
     ...commonSettings(cell),
-    ...plan,
-    operationsPerSecond: Math.round(sum(rates) / rates.length),
+    ...size,
+    operationsPerSecond: meanRateOf(runs),
     minOperationsPerSecond: least,
     maxOperationsPerSecond: most,
-    operations: sum(runs.flat().map((run) => run.operations)),
-    failedDeletions: sum(runs.flat().map((run) => run.failedDeletions)),
+    operations: totalOf(runs.flat(), "operations"),
+    failedDeletions: totalOf(runs.flat(), "failedDeletions"),
     ...thisMachine(),
-    relaxation: cell.relaxation ?? 0,
+    ...optionalSettings(cell),
+    workload,
+    insertionsPerSecond: rateIn(0),
+    deletionsPerSecond: rateIn(1),
   };
 }
 
@@ -91,8 +137,8 @@ export async function* measureThroughput(
   plan: ThroughputPlan,
   job: JobOptions,
 ): AsyncGenerator<ThroughputRow> {
-  const bytesOf = (cell: Cell): number => queueBytes({ cell, prefill: plan.prefill });
-  for (const group of groupsOf(cells, (some) => canTakeTurns(some, sum(some.map(bytesOf))))) {
+  const fits = (some: readonly Cell[]): boolean => canTakeTurns(some, sum(some.map((cell) => bytesOf(cell, plan))));
+  for (const group of groupsOf(cells, fits)) {
     const runs = await runInRounds(group, plan, job);
     yield* group.map((cell, index) => summarise(cell, plan, runs[index]));
   }

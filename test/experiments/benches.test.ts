@@ -2,9 +2,10 @@ import { describe, expect, test } from "vitest";
 import { requireSameDistances } from "../../src/experiments/sssp.js";
 import { cellsOf } from "../../src/experiments/sweep.js";
 import { generateRhg } from "../../src/generate/rhg.js";
-import { ELEMENT_KINDS } from "../../src/queue/settings.js";
+import { ELEMENT_KINDS, STICKY_RULES } from "../../src/queue/settings.js";
 import { createSolver } from "../../src/sssp/solver.js";
 import { jsonRows } from "../helpers/cli.js";
+import { scratchFile } from "../helpers/scratch.js";
 
 const bench = (words) => jsonRows(["bench", ...words.split(" ")]);
 const settingsOf = (row) => [row.queue, row.threads, row.queueFactor, row.stickiness, row.bufferSize].join(" ");
@@ -39,10 +40,17 @@ describe("a sweep", () => {
     expect(ks({ relaxation: [4, 8] })).toEqual([4, 8, undefined]);
   });
 
-  test("runs both sticky rules only where they differ", () => {
-    const sweep = { queue: ["heap", "capq"], threads: [2], stickiness: [1, 4], stickyRule: ["paper", "original"] };
+  test("runs the sticky rules only where they differ", () => {
+    const sweep = { queue: ["heap", "capq"], threads: [2], stickiness: [1, 4], stickyRule: STICKY_RULES };
     const rules = cellsOf(sweep).map((cell) => `${cell.queue} ${cell.stickiness} ${cell.stickyRule ?? "paper"}`);
-    expect(rules).toEqual(["heap 1 paper", "heap 4 paper", "heap 4 original", "capq 0 paper"]);
+    expect(rules).toEqual([
+      "heap 1 paper",
+      "heap 1 swap",
+      "heap 4 paper",
+      "heap 4 original",
+      "heap 4 swap",
+      "capq 0 paper",
+    ]);
   });
 });
 
@@ -78,9 +86,40 @@ describe("bench quality", () => {
     expect(rows.map((row) => row.relaxation)).toEqual([0, 0, 4, 64, 0]);
     expect([linden.maxRankError, capq.maxRankError]).toEqual([0, 0]);
     expect(spraylist.meanRankError).toBeGreaterThan(1);
-    expect(narrow.maxRankError).toBeLessThanOrEqual(4 * 4);
-    expect(wide.maxRankError).toBeGreaterThan(4 * 4);
+    expect(narrow.maxRankError).toBeLessThanOrEqual(4 * 5);
+    expect(wide.maxRankError).toBeGreaterThan(4 * 5);
     for (const row of rows) expect(row).toMatchObject({ estimatedMean: null, longRunMean: null });
+  });
+
+  test("is within 20 % of the original k-LSM, Stealing MultiQueue and swapping", async () => {
+    // Their median rank error and 99th percentile of delay, as in docs/rivals.md.
+    const originals = [
+      [58, 609],
+      [110, 1054],
+      [9380, 65_458],
+      [185, 1665],
+    ];
+    const rows = await bench(
+      "quality --simulate --queue k-lsm,smq,heap --stickiness 4 --sticky-rule swap --prefill 2e5 --deletions 2e5",
+    );
+    expect(rows).toHaveLength(4);
+    for (const [index, [median, longDelay]] of originals.entries()) {
+      expect(Math.abs(rows[index].medianRankError / median - 1)).toBeLessThan(0.2);
+      expect(Math.abs(rows[index].p99Delay / longDelay - 1)).toBeLessThan(0.2);
+    }
+  });
+
+  test("meets the exact long-run mean in the monotonic workload, and drains without a failure", async () => {
+    const job = "quality --simulate --threads 8 --queue heap,linden --stickiness 1 --prefill 3e4 --workload";
+    const [rising, drained] = await Promise.all([
+      bench(`${job} monotonic --deletions 2e5`),
+      bench(`${job} fill-drain`),
+    ]);
+    expect(Math.abs(rising[0].meanRankError / rising[0].longRunMean - 1)).toBeLessThan(0.1);
+    expect(rising[1]).toMatchObject({ workload: "monotonic", maxRankError: 0, failedDeletions: 0 });
+    expect(drained[0]).toMatchObject({ workload: "fill-drain", deletions: 3e4, failedDeletions: 0 });
+    // Every entry comes out, so each skip is counted once by either measure.
+    expect(drained[0].meanDelay).toBe(drained[0].meanRankError);
   });
 
   test("measures 0 for an exact queue on one thread, also when it runs empty", async () => {
@@ -124,7 +163,44 @@ test("bench throughput runs every kind on every number of threads", async () => 
   }
 });
 
+describe("bench throughput", () => {
+  const job = `throughput --queue ${ELEMENT_KINDS} --threads 2 --stickiness 2 --relaxation 8 --sticky-rule swap --repeat 1`;
+
+  test("drains from every kind just what it filled in, and times the phases apart", async () => {
+    const rows = await bench(`${job} --workload fill-drain --prefill 10007 --seconds 0.001`);
+    expect(rows.map((row) => row.queue)).toEqual(ELEMENT_KINDS);
+    expect(rows[0]).toMatchObject({ workload: "fill-drain", stickyRule: "swap" });
+    for (const { operations, operationsPerSecond, insertionsPerSecond, deletionsPerSecond } of rows) {
+      expect(operations % (2 * 10007)).toBe(0);
+      expect((operationsPerSecond * (1 / insertionsPerSecond + 1 / deletionsPerSecond)) / 2).toBeCloseTo(1, 3);
+    }
+  });
+
+  test("runs every kind in the monotonic workload, with hardly more entries than threads", async () => {
+    const rows = await bench(`${job} --workload monotonic --prefill 3 --seconds 0.02`);
+    expect(rows.map((row) => row.queue)).toEqual(ELEMENT_KINDS);
+    for (const row of rows) expect([row.operations > 0, row.insertionsPerSecond]).toEqual([true, null]);
+  });
+});
+
 describe("bench sssp", () => {
+  test("averages over the sources that run would take, under the sticky rule that it is given", async () => {
+    const settings = "rhg:2000 --queue heap --stickiness 4 --sticky-rule swap --threads 1";
+    const runs = await jsonRows(`run ${settings} --random-sources 3`.split(" "));
+    const list = scratchFile("sources.txt", runs.map((run) => `${run.source}\n`).join(""));
+    const benches = [
+      ["--random-sources", 3],
+      ["--sources", list],
+    ];
+    const meanOf = (name) => Math.round(runs.reduce((sum, run) => sum + run[name], 0) / 3);
+    expect(runs[0].stickyRule).toBe("swap");
+    for (const sources of benches) {
+      const [row] = await jsonRows([...`bench sssp ${settings} --repeat 2`.split(" "), ...sources]);
+      expect(row).toMatchObject({ sources: 3, source: runs[0].source, checksum: runs[0].checksum, stickyRule: "swap" });
+      expect(row).toMatchObject({ reached: meanOf("reached"), extracted: meanOf("extracted"), stale: meanOf("stale") });
+    }
+  });
+
   test("agrees with run, and compares every kind with sequential", async () => {
     const kinds = `sequential,bucket,${ELEMENT_KINDS}`;
     const rows = await bench(

@@ -1,7 +1,6 @@
 import { copyFileSync, readdirSync, readFileSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { withQuotes } from "../../scripts/regenerate-results/quotes.mjs";
 import { FIGURES } from "../../src/experiments/paper/figures.js";
 import { pageOf } from "../../src/experiments/paper/page.js";
 import { SIZES } from "../../src/experiments/paper/sizes.js";
@@ -47,19 +46,32 @@ test("a run that was cut short without vega is resumed, and then has its plots a
   const whole = read(file);
   truncateSync(file, whole.length - 100);
   await succeed(["bench", "paper", "--redraw", "--output", folder]);
-  expect(read(folder, "results.md")).toContain("3 of 4 rows");
+  expect(read(folder, "results.md")).toMatch(/Verdict: not measured[^#]*3 of 4 rows/);
 
   expect((await succeed(trial(folder, "figure-5"))).stderr).toMatch(/skipping 3 finished.*\n.*skipping 4 finished/);
   expect(parseLines(read(file)).slice(0, 3)).toEqual(parseLines(whole).slice(0, 3));
   const page = read(folder, "results.md");
-  expect(page).toMatch(/## Figure 5.*\n\n\*\*The paper found:.*\n\n!\[.*\]\(figure-5-8-threads.svg\)/);
-  for (const row of parseLines(read(file))) expect(page).toContain(` ${row.meanRankError.toFixed(1)} |`);
+  expect(page).toMatch(/## Figure 5.*\n\n\*\*Verdict: (not )?reproduced[^#]*!\[.*\]\(figure-5-8-threads.svg\)/);
+  for (const row of parseLines(read(file))) {
+    const figures = [row.meanRankError.toFixed(1), row.medianRankError, row.p99RankError, row.meanDelay.toFixed(1)];
+    expect(page).toMatch(
+      new RegExp([...figures, row.medianDelay, row.p99Delay, row.longRunMean.toFixed(1)].join(" \\| +")),
+    );
+  }
   expect(page).not.toContain("Unfinished");
+  expect(read(folder, "figure-5-8-threads.svg")).toContain(">the exact mean in the long run<");
   expect(read(folder, "figure-5-8-threads.svg")).toContain("<svg");
 
   const otherSize = await mqsssp(["bench", "paper", "--only", "figure-5", "--output", folder]);
   expect(otherSize).toMatchObject({ status: 1, stderr: expect.stringMatching(/8-threads.jsonl.* other settings/) });
   expect(read(folder, "results.md")).toBe(page);
+});
+
+test("--sticky-rule reaches the figures that have stickiness and do not compare the rules", async () => {
+  const folder = scratchFolder();
+  await succeed([...trial(folder, "figure-7"), "--sticky-rule", "swap"], withoutVega());
+  const rows = ["figure-7.jsonl", "figure-7-quality.jsonl"].flatMap((name) => parseLines(read(folder, name)));
+  expect(new Set(rows.map((row) => row.stickyRule))).toEqual(new Set(["swap"]));
 });
 
 test.concurrent.each([
@@ -92,16 +104,10 @@ describe("the published results", () => {
     }
   });
 
-  test("are what the docs quote", () => {
-    const [docs, page] = [read(ROOT, "docs/experiments.md"), read(OUT, "results.md")];
-    expect(withQuotes(docs, page)).toBe(docs);
-    expect(withQuotes(docs, page.replace(" 103.1 |", " 1.0 |"))).not.toBe(docs);
-  });
-
   test("show a graph's name as text", () => {
     const [row] = parseLines(read(OUT, "figure-10.jsonl"));
     const part = PARTS.find(({ name }) => name === "figure-10");
-    const result = { rows: [{ ...row, graph: "<b>|[a](b)\n# c" }], rowCount: 1, hasPlot: true };
-    expect(pageOf(new Map([[part, result]]))).toContain(String.raw`\<b\>\|\[a\](b)\\u000a\# c`);
+    const result = { rows: [{ ...row, graph: "folder/<b>|[a](b)\n# c" }], rowCount: 1, hasPlot: true };
+    expect(pageOf(new Map([[part, result]]))).toContain(String.raw`: \<b\>\|\[a\](b)\\u000a\# c`);
   });
 });

@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { parse } from "csv-parse/sync";
+import { decode } from "fast-png";
 import { describe, expect, test } from "vitest";
 import { expectRefusal, jsonRows, MAIN, mqsssp, parseLines } from "../helpers/cli.js";
 import { scratchFile, scratchFolder } from "../helpers/scratch.js";
@@ -38,12 +39,18 @@ describe("shards", () => {
     );
     await succeed(["merge", first, second, "--output", merged]);
     await succeed(["bench", "plot", merged, "--plot", plot]);
-    return { rows: parseLines(readFileSync(merged, "utf8")), svg: readFileSync(plot, "utf8") };
+    return { rows: parseLines(readFileSync(merged, "utf8")), svg: readFileSync(plot, "utf8"), shards: [first, second] };
   }
 
   test("of a simulation merge into a single run's rows", async () => {
-    const [{ rows, svg }, single] = await Promise.all([mergedAndPlotted(QUALITY), jsonRows(QUALITY)]);
+    const [{ rows, svg, shards }, single] = await Promise.all([mergedAndPlotted(QUALITY), jsonRows(QUALITY)]);
     expect(rows).toEqual(single);
+    const tables = [
+      ["merge", ...shards, "--output-format", "csv"],
+      [...QUALITY, "--csv"],
+    ];
+    const [merged, direct] = await Promise.all(tables.map(succeed));
+    expect(merged).toBe(direct);
     expect(svg).toContain(">4 simulated threads<");
   });
 
@@ -74,13 +81,22 @@ describe("shards", () => {
 });
 
 describe("plots", () => {
-  test("escape a graph's name", async () => {
+  test("escape a graph's name, and leave out its folders", async () => {
     const [row] = await jsonRows(SSSP);
-    const rows = scratchFile("rows.jsonl", JSON.stringify({ ...row, graph: `<script>"a"&'b'\u0007</script>` }));
+    const rows = scratchFile("rows.jsonl", JSON.stringify({ ...row, graph: `/home/me/<script>"a"&'b'\u0007` }));
     await succeed(["bench", "plot", rows, "--plot", `${rows}.svg`]);
     const svg = readFileSync(`${rows}.svg`, "utf8");
-    expect(svg).toContain(`>&lt;script&gt;"a"&amp;'b'\\u0007&lt;/script&gt; (8 nodes, 19 arcs), from node 1<`);
+    expect(svg).toContain(`>&lt;script&gt;"a"&amp;'b'\\u0007 (8 nodes, 19 arcs), from node 1<`);
     expect(svg).not.toContain("<script");
+  });
+
+  test("can be PNG, with their lettering", async () => {
+    const png = join(scratchFolder(), "a.png");
+    await succeed(["bench", "plot", "test/fixtures/released/bench-throughput.jsonl", "--plot", png]);
+    const { width, data, channels } = decode(readFileSync(png));
+    // The title stands alone in the top lines.
+    const top = data.subarray(0, 40 * width * channels);
+    expect([top[0], top.filter((value) => value < 64).length > 500]).toEqual([255, true]);
   });
 
   test("alone need vega, and say so before the work", async () => {
@@ -114,10 +130,14 @@ test.concurrent.each([
   ["throughput --threads 1,,2", 2, /--threads must be a whole number/],
   ["throughput --seconds 0", 2, /--seconds must be from/],
   ["throughput --json --csv", 2, /--json or --csv/],
-  ["throughput --plot a.png", 2, /ends in .svg/],
+  ["throughput --plot a.pdf", 2, /ends in .svg or .png/],
+  ["throughput --workload monotonic --prefill 0", 2, /--prefill must be/],
+  ["throughput --sticky-rule swap --queue-factor 1", 2, /swap .* --queue-factor must be at least 2/],
+  ["quality --workload fill-drain --prefill 10 --deletions 11", 2, /--deletions must be/],
+  ["quality --workload monotonic --threads 1 --queue locked --prefill 1 --deletions 1e4", 1, /keys have outgrown/],
   ["throughput --plot no-such-folder/a.svg", 1, /no such file or folder/],
   ["quality --stickiness 4,0", 2, /--stickiness must be/],
-  ["quality --sticky-rule first", 2, /--sticky-rule must be one of paper, original/],
+  ["quality --sticky-rule first", 2, /--sticky-rule must be one of paper, original, swap/],
   ["quality --deletions 0", 2, /--deletions must be/],
   ["quality --shard 1/2 --plot a.svg", 2, /use bench plot/],
   ["sssp graphs/sample.gr no-such.gr", 1, /cannot read no-such.gr/],

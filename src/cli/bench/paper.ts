@@ -4,13 +4,16 @@ import { access, mkdir } from "node:fs/promises";
 import { join } from "node:path";
 import { checkChoice, checkThreads, optionError } from "../../errors/check.js";
 import { fileError, inputError, messageOf } from "../../errors/errors.js";
-import { FIGURES, idOf, type Job, type Part, type Setup } from "../../experiments/paper/figures.js";
+import { ADDITIONS } from "../../experiments/paper/additions.js";
+import { FIGURES } from "../../experiments/paper/figures.js";
 import { type PartResult, pageOf } from "../../experiments/paper/page.js";
+import { idOf, type Job, type Part, type Setup } from "../../experiments/paper/parts.js";
 import { SIZES } from "../../experiments/paper/sizes.js";
 import { loadPlotter, type Plotter } from "../../experiments/plots/plotter.js";
 import { addBenchRow, type BenchRow } from "../../experiments/rows.js";
 import { checkOutputFile, writeOutputFile } from "../../files/output-file.js";
 import { parseCount, parseRhgSpec } from "../../generate/rhg-spec.js";
+import { STICKY_RULES } from "../../queue/settings.js";
 import { readResults, type StoredRow } from "../../shards/results-file.js";
 import { availableCpus } from "../../threads/cpus.js";
 import { Flags } from "../arguments/flags.js";
@@ -21,6 +24,7 @@ import { doublingThreads } from "./sweep-flags.js";
 import { benchThroughput } from "./throughput.js";
 
 const BENCHES = { quality: benchQuality, sssp: benchSssp, throughput: benchThroughput };
+const ALL_FIGURES = [...FIGURES, ...ADDITIONS];
 const PAGE = "results.md";
 /** Even a small machine gets three points on a line. Those past its CPUs are marked. */
 const LEAST_TOP_THREADS = 4;
@@ -40,14 +44,23 @@ async function readSetup(flags: Flags): Promise<Setup> {
   return { size, cpus, threads: threads ?? doublingThreads(Math.max(LEAST_TOP_THREADS, cpus)), roads };
 }
 
+/** A job that compares the rules, or that has no stickiness, stays as it is. */
+function withRule(job: Job, rule: string | undefined): Job {
+  const takesRule = rule !== undefined && !job.flags["sticky-rule"] && job.flags.stickiness !== 1;
+  return takesRule ? { ...job, flags: { ...job.flags, "sticky-rule": rule } } : job;
+}
+
 /** The chosen parts. Those on the user's graphs come first, so that a bad file is found at once. */
 function chooseJobs(flags: Flags, setup: Setup, terminal: Terminal): { part: Part; job: Job }[] {
-  const figures = FIGURES.filter(({ parts }) => parts.length > 0);
+  const figures = ALL_FIGURES.filter(({ parts }) => parts.length > 0);
   const only = flags.list("only", (text) => checkChoice("--only", text, figures.map(idOf)));
+  const rule = flags.parsed("sticky-rule", (text) => checkChoice("--sticky-rule", text, STICKY_RULES));
   const chosen = figures
     .filter((figure) => only?.includes(idOf(figure)) ?? true)
     .flatMap((figure) => {
-      const jobs = figure.parts.flatMap((part) => [part.job(setup) ?? []].flat().map((job) => ({ part, job })));
+      const jobs = figure.parts.flatMap((part) =>
+        [part.job(setup) ?? []].flat().map((job) => ({ part, job: withRule(job, rule) })),
+      );
       if (jobs.length > 0) return jobs;
       const lack = `${figure.label} needs a road graph: name a file for the USA, and then one for Germany`;
       if (only) throw optionError(lack);
@@ -89,7 +102,7 @@ async function drawPart(part: Part, folder: string, plot: Plotter | undefined, s
 
 async function drawFolder(folder: string, plot: Plotter | undefined, signal: AbortSignal): Promise<void> {
   const results = new Map<Part, PartResult>();
-  for (const part of FIGURES.flatMap(({ parts }) => parts)) {
+  for (const part of ALL_FIGURES.flatMap(({ parts }) => parts)) {
     const result = await drawPart(part, folder, plot, signal);
     if (result) results.set(part, result);
   }

@@ -2,13 +2,12 @@ import { checkInteger } from "../../errors/check.js";
 import { formatCount } from "../../errors/text.js";
 import type { Tail } from "../../experiments/measuring/statistics.js";
 import { type Measure, measureQuality, type QualityRow } from "../../experiments/quality.js";
-import { isMultiQueue } from "../../experiments/sweep.js";
 import { availableCpus } from "../../threads/cpus.js";
 import type { Flags } from "../arguments/flags.js";
 import { counted } from "../terminal/layout.js";
 import type { Terminal } from "../terminal/terminal.js";
 import { prepareReport } from "./report.js";
-import { readElementCells, readPrefill } from "./sweep-flags.js";
+import { readElementCells, readWorkload } from "./sweep-flags.js";
 import type { Column, Table } from "./table.js";
 
 const MOST_DELETIONS = 400_000_000;
@@ -18,7 +17,6 @@ const BOUNDS_SHOWN = [10, 100, 1000];
 function measureColumns(row: QualityRow, measure: Measure, label: string, tail: Tail): Column[] {
   const shares = new Map(tail);
   return [
-    ["rule", 8, isMultiQueue(row.queue) ? row.stickyRule : "-"],
     ["", 10, label],
     ["mean", 7, row[`mean${measure}`].toFixed(1)],
     ["cp/2", 6, row.estimatedMean?.toFixed(1) ?? "-"],
@@ -32,8 +30,8 @@ function measureColumns(row: QualityRow, measure: Measure, label: string, tail: 
 }
 
 const table: Table<QualityRow> = {
-  caption: ({ prefill, deletions, simulate }) => [
-    ["workload", `prefill ${formatCount(prefill)}, ${counted(deletions, "deletion")}`],
+  caption: ({ workload, prefill, deletions, simulate }) => [
+    ["workload", `${workload}, prefill ${formatCount(prefill)}, ${counted(deletions, "deletion")}`],
     ["threads", simulate ? "simulated: the handles take turns on one thread" : "real"],
     ["theory", "for s = 1: the paper's estimate cp/2 of the mean, and the exact mean in the long run"],
   ],
@@ -47,8 +45,12 @@ export async function benchQuality(flags: Flags, terminal: Terminal): Promise<vo
   const simulate = flags.isOn("simulate") ?? false;
   const cpus = availableCpus();
   const cells = readElementCells(flags, { queue: ["heap"], threads: [simulate ? PAPER_THREADS : cpus] });
-  const deletions = checkInteger("--deletions", flags.count("deletions") ?? 1e7, 1, MOST_DELETIONS);
-  const plan = { prefill: readPrefill(flags), deletions, simulate };
+  const workload = readWorkload(flags);
+  // A drain ends when the prefill is gone.
+  const [usual, most] =
+    workload.workload === "fill-drain" ? [workload.prefill, workload.prefill] : [1e7, MOST_DELETIONS];
+  const deletions = checkInteger("--deletions", flags.count("deletions") ?? usual, 1, most);
+  const plan = { ...workload, deletions, simulate };
   const report = await prepareReport(flags, [], terminal);
   if (!simulate && cells.some((cell) => cell.threads > cpus)) {
     terminal.notify(`with more threads than the ${counted(cpus, "CPU")}, this measures the scheduler; try --simulate`);

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { optionError } from "../../errors/check.js";
 import { type BenchRow, readBenchRows } from "../../experiments/rows.js";
-import { csvField } from "../../formats/table/csv-field.js";
+import { fieldOf } from "../../report/row-table.js";
 import type { Row as StoredFields } from "../../shards/results-file.js";
 import type { JobOptions } from "../../threads/progress.js";
 import type { Flags } from "../arguments/flags.js";
@@ -20,14 +20,8 @@ export interface Bench<Case, Row extends BenchRow> {
   readonly table: Table<Row>;
 }
 
-function csvValue(value: unknown): string {
-  if (value === null) return "";
-  if (typeof value === "string") return csvField(value);
-  return Array.isArray(value) ? csvField(JSON.stringify(value)) : String(value);
-}
-
 function csvLines(fields: StoredFields, isFirst: boolean): string[] {
-  return [...(isFirst ? [Object.keys(fields).join(",")] : []), Object.values(fields).map(csvValue).join(",")];
+  return [...(isFirst ? [Object.keys(fields).join(",")] : []), Object.values(fields).map(fieldOf).join(",")];
 }
 
 /** Checks the output flags before the long work, and returns the function that runs a bench and reports its rows. */

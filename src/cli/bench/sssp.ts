@@ -1,5 +1,6 @@
 import { checkChoice, optionError } from "../../errors/check.js";
 import { formatCount } from "../../errors/text.js";
+import { sourcesOf } from "../../experiments/plots/labels.js";
 import { measureSssp, type SsspPlan, type SsspRow } from "../../experiments/sssp.js";
 import { graphFingerprint } from "../../shards/shard.js";
 import { KERNEL_BUILDS } from "../../sssp/workspace/allocator.js";
@@ -16,7 +17,10 @@ import type { Table } from "./table.js";
 const table: Table<SsspRow> = {
   caption: (row) => [
     ["graph", `${row.graph}: ${formatSize({ nodeCount: row.nodes, arcCount: row.arcs })}`],
-    ["workload", `${counted(row.repeat, "solve")} from node ${row.source}, all verified, against sequential`],
+    [
+      "workload",
+      `${counted(row.repeat, "solve")} ${row.sources === 1 ? "" : "each "}from ${sourcesOf(row)}, all verified, against sequential`,
+    ],
   ],
   lines: (row) => [
     [
@@ -48,13 +52,16 @@ export async function benchSssp(flags: Flags, terminal: Terminal): Promise<void>
   const search = readSearch(flags);
   const { seed } = cells[0];
   const problemsOn = await prepareProblems(flags, seed, terminal);
-  const report = await prepareReport(flags, names, terminal);
+  const report = await prepareReport(flags, [...names, ...flags.texts("sources")], terminal);
   // All graphs come first, so that a bad one is found before the long work and the job is known by their contents.
   const plans: SsspPlan[] = [];
   for (const name of names) {
     const { graph, loadMs } = await openGraph(name, flags, terminal, { seed });
-    const [{ source }] = problemsOn(graph);
-    plans.push({ graph, loadMs, source: graph.idAt(graph.indexOf(nameOf(source))), repeat, search });
+    const sources = problemsOn(graph).map(({ source, target }) => {
+      if (target === undefined) return graph.idAt(graph.indexOf(nameOf(source)));
+      throw optionError("bench sssp times whole searches, so --sources needs a list of sources, not of pairs");
+    });
+    plans.push({ graph, loadMs, sources, repeat, search });
   }
   await report({
     cases: plans.flatMap((plan) => cells.map((cell) => ({ plan, cell }))),
@@ -62,7 +69,7 @@ export async function benchSssp(flags: Flags, terminal: Terminal): Promise<void>
       "bench sssp",
       cells,
       repeat,
-      plans.map((plan) => [graphFingerprint(plan.graph), plan.source]),
+      plans.map((plan) => [graphFingerprint(plan.graph), ...plan.sources]),
       ...Object.entries(search),
     ],
     async *measure(todo, job) {

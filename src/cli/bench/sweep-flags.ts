@@ -1,4 +1,5 @@
 import { checkChoice, checkInteger, optionError } from "../../errors/check.js";
+import { WORKLOADS, type WorkloadPlan } from "../../experiments/measuring/workload.js";
 import { type Cell, cellsOf } from "../../experiments/sweep.js";
 import { parseCount } from "../../generate/rhg-spec.js";
 import { ELEMENT_KINDS, STICKY_RULES } from "../../queue/settings.js";
@@ -52,5 +53,14 @@ export function readElementCells(flags: Flags, defaults: Defaults): Cell[] {
 export const readRepeat = (flags: Flags): number =>
   checkInteger("--repeat", flags.count("repeat") ?? 5, 1, MOST_REPEATS);
 
-export const readPrefill = (flags: Flags): number =>
-  checkInteger("--prefill", flags.count("prefill") ?? 1e6, 0, MOST_PREFILL);
+export function readWorkload(flags: Flags): WorkloadPlan {
+  const workload = checkChoice("--workload", flags.text("workload") ?? "uniform", WORKLOADS);
+  // The other workloads would find nothing to delete in an empty queue.
+  const prefill = checkInteger(
+    "--prefill",
+    flags.count("prefill") ?? 1e6,
+    workload === "uniform" ? 0 : 1,
+    MOST_PREFILL,
+  );
+  return workload === "uniform" ? { prefill } : { prefill, workload };
+}

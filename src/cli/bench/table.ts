@@ -1,5 +1,5 @@
 import type { BenchRow } from "../../experiments/rows.js";
-import type { Cell } from "../../experiments/sweep.js";
+import { type Cell, isMultiQueue } from "../../experiments/sweep.js";
 import { labelled } from "../terminal/layout.js";
 
 /** The rows are printed as they come, so the widths are fixed. */
@@ -21,6 +21,7 @@ function settingColumns(cell: Cell): Column[] {
     ["s", 3, String(cell.stickiness || "-")],
     ["b", 3, hasBuffers ? String(cell.bufferSize) : "-"],
     ["k", 4, String(cell.mergeSize || cell.relaxation || "-")],
+    ["rule", 8, (isMultiQueue(cell.queue) && cell.stickyRule) || "-"],
   ];
 }
 

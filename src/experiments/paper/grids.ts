@@ -2,13 +2,17 @@
 import { formatCount } from "../../errors/text.js";
 import { distinct, lacksCpus, seriesNamer, threadsOf } from "../plots/labels.js";
 import { byTitle } from "../plots/panels.js";
-import type { QualityRow } from "../quality.js";
+import { PHASES } from "../plots/scaling.js";
+import type { Measure, QualityRow } from "../quality.js";
 import { type BenchRow, rowsOf } from "../rows.js";
 import type { SsspRow } from "../sssp.js";
+import { isPlainChoice } from "../sweep.js";
 import type { ThroughputRow } from "../throughput.js";
 
 /** The headings, and then the lines. */
 export type Grid = readonly (readonly string[])[];
+
+type Column = readonly [heading: string, show: (row: QualityRow) => string];
 
 const millions = (rate: number): string => (rate / 1e6).toFixed(2);
 
@@ -27,14 +31,29 @@ function againstThreads<Row extends BenchRow>(rows: readonly Row[], unit: string
 
 function qualityGrid(rows: readonly QualityRow[]): Grid {
   const nameOf = seriesNamer(rows);
-  const lines = rows.map((row) => [
-    nameOf(row),
-    row.meanRankError.toFixed(1),
-    row.meanDelay.toFixed(1),
-    row.stickiness === 1 ? formatCount(Number(row.estimatedMean)) : "",
-    formatCount(row.failedDeletions),
-  ]);
-  return [[threadsOf(rows[0]), "mean rank error", "mean delay", "the paper's estimate", "failed deletions"], ...lines];
+  const inTheory = (row: QualityRow, mean: number | null): string => (isPlainChoice(row) && mean?.toFixed(1)) || "";
+  const measured = (name: string, measure: Measure): Column[] => [
+    [`${name}: mean`, (row) => row[`mean${measure}`].toFixed(1)],
+    ["median", (row) => String(row[`median${measure}`])],
+    ["99 %", (row) => String(row[`p99${measure}`])],
+  ];
+  const all: Column[] = [
+    [threadsOf(rows[0]), nameOf],
+    ...measured("rank error", "RankError"),
+    ...measured("delay", "Delay"),
+    ["exact mean", (row) => inTheory(row, row.longRunMean)],
+    ["the paper's estimate", (row) => inTheory(row, row.estimatedMean)],
+    ["failed deletions", (row) => (row.failedDeletions > 0 ? formatCount(row.failedDeletions) : "")],
+  ];
+  const columns = all.filter(([, show]) => rows.some((row) => show(row) !== ""));
+  return [columns.map(([heading]) => heading), ...rows.map((row) => columns.map(([, show]) => show(row)))];
+}
+
+function throughputGrids(rows: readonly ThroughputRow[]): Grid[] {
+  if (rows[0].workload !== "fill-drain") return [againstThreads(rows, "million operations a second", rateWithRange)];
+  return PHASES.map(({ name, rate }) =>
+    againstThreads(rows, `million ${name} a second`, (row) => millions(Number(row[rate]))),
+  );
 }
 
 /** The times, and the ratios at the most threads that had a CPU each. */
@@ -51,9 +70,9 @@ function ssspGrid(rows: readonly SsspRow[]): Grid {
   return [[...headings, ...ratios], ...lines.map((line) => [...line, ...ratiosOf(line[0])])];
 }
 
-/** The usual grid for the rows of one bench. */
-export function gridOf(rows: readonly BenchRow[]): Grid {
+/** The usual grids for the rows of one bench. */
+export function gridsOf(rows: readonly BenchRow[]): Grid[] {
   const { bench } = rows[0];
-  if (bench === "throughput") return againstThreads(rowsOf(bench, rows), "million operations a second", rateWithRange);
-  return bench === "quality" ? qualityGrid(rowsOf(bench, rows)) : ssspGrid(rowsOf(bench, rows));
+  if (bench === "throughput") return throughputGrids(rowsOf(bench, rows));
+  return [bench === "quality" ? qualityGrid(rowsOf(bench, rows)) : ssspGrid(rowsOf(bench, rows))];
 }

@@ -43,6 +43,11 @@ const published = (figure: keyof typeof PUBLISHED, { queueFactor, stickiness }: 
 /** Without stickiness the rules are one and the same, so one row serves both. */
 const follows = (row: QualityRow, rule: Rule): boolean => row.stickyRule === rule || row.stickiness === 1;
 
+const ratioToPublished = (row: QualityRow): number => row.meanRankError / published("meanRankError", row);
+
+export const ratiosToPublished = (rows: readonly QualityRow[], rule: Rule): number[] =>
+  rows.filter((row) => follows(row, rule)).map(ratioToPublished);
+
 export function qualityBesidePaper(rows: readonly QualityRow[]): Grid {
   const figures = ["meanRankError", "meanDelay"] as const;
   const compared = (cell: Cell, figure: (typeof figures)[number], rule: Rule): string => {
@@ -52,7 +57,7 @@ export function qualityBesidePaper(rows: readonly QualityRow[]): Grid {
     return ours === undefined ? "" : `${ours.toFixed(1)} (${(ours / published(figure, cell)).toFixed(2)})`;
   };
   const headings = ["rank error", "delay"].flatMap((name) => [
-    `${name}, published`,
+    `mean ${name}, published`,
     ...TABLE_RULES.map((rule) => `rule \`${rule}\` (ratio)`),
   ]);
   const lines = rows
@@ -97,7 +102,7 @@ export function ratioChart(rows: readonly QualityRow[]): Chart {
       .map((row) => ({
         series: nameOf(row),
         stickiness: row.stickiness,
-        ratio: row.meanRankError / published("meanRankError", row),
+        ratio: ratioToPublished(row),
       }));
     const layer = [
       { mark: { type: "line" as const, point: true }, encoding: { x, y, color: seriesColour(rows.map(nameOf)) } },

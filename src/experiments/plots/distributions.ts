@@ -1,10 +1,16 @@
-import { estimatedShare, queueCountOf } from "../quality/theory.js";
+import { estimatedMean, estimatedShare, longRunMean, queueCountOf } from "../quality/theory.js";
 import type { QualityRow } from "../quality.js";
-import { distinct, type PanelSetting, seriesNamer, threadsOf } from "./labels.js";
+import { isPlainChoice } from "../sweep.js";
+import { distinct, type PanelSetting, seriesNamer, threadsOf, workloadIn } from "./labels.js";
 import { byTitle, type Chart, PANEL_SIZE, panelTitle, seriesColour, settingsIn, splitIfCrowded } from "./panels.js";
 
 const SMALLEST_SHARE = 1e-6;
-const LINES = ["measured", "the paper's estimate (for s = 1)"];
+const LINES = ["measured", "the paper's estimate (for s = 1)", "the exact mean in the long run"];
+const DASHES = [
+  [1, 0],
+  [5, 3],
+  [1.5, 2],
+];
 const MEASURES = [
   {
     tail: "rankErrorTail",
@@ -13,8 +19,6 @@ const MEASURES = [
   },
   { tail: "delayTail", x: "delay (larger entries deleted first)", y: "share of entries with at least this delay" },
 ] as const;
-
-const hasEstimate = (row: QualityRow): boolean => row.stickiness === 1;
 
 export function simulationNotes(rows: readonly QualityRow[]): string[] {
   const simulated = rows.filter((row) => row.simulate);
@@ -47,11 +51,15 @@ export function qualityChart(
     axis: { values: decades, format: "~s" },
   };
   const yAxis = { scale: { type: "log" as const, domain: [SMALLEST_SHARE, 1] }, axis: { tickCount: 6, format: "~%" } };
-  const dashes = { scale: { domain: LINES }, ...(!rows.some(hasEstimate) && { legend: null }) };
+  const showsMeans = rows.length > 1 && rows.every(isPlainChoice);
+  const lines = { domain: LINES.slice(0, showsMeans ? 3 : 2), range: DASHES };
+  const dashes = { scale: lines, ...(!rows.some(isPlainChoice) && { legend: null }) };
+  const color = { ...seriesColour(rows.map(nameOf)), legend: { symbolStrokeWidth: 4 } };
+  const strokeDash = { field: "line", type: "nominal", title: null, ...dashes } as const;
 
   const pointsOf = (row: QualityRow, [bound, share]: readonly [number, number]) => {
     const measured = { series: nameOf(row), line: LINES[0], bound, share };
-    if (!hasEstimate(row)) return [measured];
+    if (!isPlainChoice(row)) return [measured];
     return [measured, { ...measured, line: LINES[1], share: estimatedShare(Number(queueCountOf(row)), bound) }];
   };
   const panel = (own: readonly QualityRow[], { tail, x, y }: (typeof MEASURES)[number]) => {
@@ -63,17 +71,38 @@ export function qualityChart(
       encoding: {
         x: { field: "bound", type: "quantitative", title: x, ...xAxis },
         y: { field: "share", type: "quantitative", title: y, ...yAxis },
-        color: { ...seriesColour(rows.map(nameOf)), legend: { symbolStrokeWidth: 4 } },
-        strokeDash: { field: "line", type: "nominal", title: null, ...dashes },
+        color,
+        strokeDash,
       },
     } as const;
   };
 
-  const titleOf = (row: QualityRow): string => [threadsOf(row), ...settingsIn(row, panelsBy)].join(", ");
+  /** The measured means as points, beside both theories. */
+  const meansPanel = (own: readonly QualityRow[]) => {
+    const points = own.map((row) => ({
+      series: nameOf(row),
+      queues: Number(queueCountOf(row)),
+      mean: row.meanRankError,
+    }));
+    const theories = [1, ...points.map(({ queues }) => queues)].flatMap((queues) => [
+      { line: LINES[1], queues, mean: estimatedMean(queues) },
+      { line: LINES[2], queues, mean: longRunMean(queues) },
+    ]);
+    const x = { field: "queues", type: "quantitative", title: "queues in all (c × threads)" } as const;
+    const y = { field: "mean", type: "quantitative", title: "mean rank error" } as const;
+    const layer = [
+      { data: { values: theories }, mark: { type: "line" as const, color: "#444" }, encoding: { x, y, strokeDash } },
+      { data: { values: points }, mark: { type: "circle" as const, size: 70, opacity: 1 }, encoding: { x, y, color } },
+    ];
+    return { ...PANEL_SIZE, layer };
+  };
+
+  const titleOf = (row: QualityRow): string =>
+    [threadsOf(row), ...workloadIn(row, rows), ...settingsIn(row, panelsBy)].join(", ");
   const vconcat = byTitle(rows, titleOf).map(([title, own]) => {
     return {
       title: { ...panelTitle(title, missingLines(own, nameOf)), frame: "bounds" as const },
-      hconcat: MEASURES.map((measure) => panel(own, measure)),
+      hconcat: [...MEASURES.map((measure) => panel(own, measure)), ...(showsMeans ? [meansPanel(own)] : [])],
     };
   });
   return { spec: { vconcat }, notes: simulationNotes(rows) };

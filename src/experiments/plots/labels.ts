@@ -2,9 +2,11 @@
 import { formatCount, printable } from "../../errors/text.js";
 import type { QueueKind } from "../../sssp/options.js";
 import { cpusOf } from "../measuring/machine.js";
+import type { QualityRow } from "../quality.js";
 import type { BenchRow } from "../rows.js";
 import type { SsspRow } from "../sssp.js";
 import type { Cell } from "../sweep.js";
+import type { ThroughputRow } from "../throughput.js";
 
 export const distinct = <Value>(values: readonly Value[]): Value[] => [...new Set(values)];
 
@@ -84,11 +86,27 @@ export function threadsOf(row: BenchRow): string {
   return counted(row.threads, "thread") + (lacksCpus(row) ? ` on only ${counted(cpusOf(row), "CPU")}` : "");
 }
 
+const BETWEEN_DELETIONS = {
+  uniform: " among random insertions",
+  monotonic: ", each followed by the insertion of a larger key",
+  "fill-drain": " without insertions",
+};
+
+const hasOneSource = ({ sources = 1 }: SsspRow): boolean => sources === 1;
+
 function workloadOf(row: BenchRow): string {
-  if (row.bench === "sssp") return `Median and range of ${counted(row.repeat, "solve")}`;
-  const prefill = `on a queue that starts with ${counted(row.prefill, "random key")}`;
-  if (row.bench === "quality") return `${counted(row.deletions, "deletion")} among random insertions, ${prefill}`;
-  return `Mean and range of ${counted(row.repeat, "run")} of ${row.seconds} s, inserting and deleting ${prefill}`;
+  if (row.bench === "sssp") {
+    if (hasOneSource(row)) return `Median and range of ${counted(row.repeat, "solve")}`;
+    return `Median and range of ${counted(row.repeat, "round")}, each the mean of one solve from every source`;
+  }
+  const keys = counted(row.prefill, "random key");
+  const queue = `on a queue that starts with ${keys}`;
+  const workload = row.workload ?? "uniform";
+  if (row.bench === "quality") return `${counted(row.deletions, "deletion")}${BETWEEN_DELETIONS[workload]}, ${queue}`;
+  const runs = `${counted(row.repeat, "run")} of ${row.seconds} s`;
+  if (workload === "fill-drain") return `Mean of ${runs}, inserting ${keys} and then deleting them all`;
+  const steps = workload === "uniform" ? "inserting and deleting" : "deleting a key and inserting a larger one";
+  return `Mean and range of ${runs}, ${steps} ${queue}`;
 }
 
 /** How and where the rows were measured. */
@@ -97,5 +115,17 @@ export const provenanceOf = (rows: readonly BenchRow[]): string[] => [
   ...distinct(rows.map((row) => printable(`${row.machine}, Node ${row.nodeVersion}, seed ${row.seed}`))),
 ];
 
-export const problemOf = (row: SsspRow): string =>
-  printable(`${row.graph} (${counted(row.nodes, "node")}, ${counted(row.arcs, "arc")}), from node ${row.source}`);
+/** For a panel's title. It is empty unless the rows come from several workloads. */
+export function workloadIn(row: QualityRow | ThroughputRow, rows: readonly (typeof row)[]): string[] {
+  const nameOf = ({ workload = "uniform" }: typeof row): string => `${workload} workload`;
+  return rows.some((other) => nameOf(other) !== nameOf(row)) ? [nameOf(row)] : [];
+}
+
+export const sourcesOf = (row: SsspRow): string =>
+  hasOneSource(row) ? `node ${row.source}` : counted(Number(row.sources), "source");
+
+/** Without the graph's folders, which say nothing to the reader of a plot. */
+export function problemOf(row: SsspRow): string {
+  const size = `${counted(row.nodes, "node")}, ${counted(row.arcs, "arc")}`;
+  return printable(`${row.graph.split(/[\\/]/).at(-1)} (${size}), from ${sourcesOf(row)}`);
+}

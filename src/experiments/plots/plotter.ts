@@ -1,7 +1,7 @@
-import { MqssspError } from "../../errors/errors.js";
 import { type BenchRow, rowsOf } from "../rows.js";
 import { qualityChart } from "./distributions.js";
 import { glossaryOf, type PanelSetting, provenanceOf } from "./labels.js";
+import { loadOptional } from "./optional.js";
 import type { Chart } from "./panels.js";
 import { ssspChart, throughputChart } from "./scaling.js";
 
@@ -16,21 +16,12 @@ export function chartOf(rows: readonly BenchRow[], panelsBy?: readonly PanelSett
   return bench === "quality" ? qualityChart(rowsOf(bench, rows), panelsBy) : ssspChart(rowsOf(bench, rows));
 }
 
-async function importVega() {
-  try {
-    return { vega: await import("vega"), vegaLite: await import("vega-lite") };
-  } catch (cause) {
-    if (Object(cause).code !== "ERR_MODULE_NOT_FOUND") throw cause;
-    const remedy = "install them beside multiqueue-sssp with: npm install vega@6 vega-lite@6";
-    throw new MqssspError("FILE_ERROR", `plots need the optional packages vega and vega-lite; ${remedy}`, { cause });
-  }
-}
-
 /** Draws the rows of one bench as SVG. */
 export type Plotter = (rows: readonly BenchRow[], title?: string, chart?: Chart) => Promise<string>;
 
 export async function loadPlotter(): Promise<Plotter> {
-  const { vega, vegaLite } = await importVega();
+  const load = () => Promise.all([import("vega"), import("vega-lite")]);
+  const [vega, vegaLite] = await loadOptional("plots", ["vega@6", "vega-lite@6"], load);
   Reflect.get(vega, "textMetrics").width = ({ fontSize = 11 }, text: unknown) =>
     LETTER_WIDTH * fontSize * String(text ?? "").length;
   return (rows, text = TITLES[rows[0].bench], { spec, notes } = chartOf(rows)) => {

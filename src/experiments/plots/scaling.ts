@@ -3,7 +3,7 @@ import type { TopLevelSpec } from "vega-lite";
 import { spreadOf } from "../measuring/statistics.js";
 import type { SsspRow } from "../sssp.js";
 import type { ThroughputRow } from "../throughput.js";
-import { distinct, lacksCpus, type PanelSetting, problemOf, seriesNamer, threadsOf } from "./labels.js";
+import { distinct, lacksCpus, type PanelSetting, problemOf, seriesNamer, threadsOf, workloadIn } from "./labels.js";
 import { byTitle, type Chart, PANEL_SIZE, panelTitle, seriesColour, settingsIn, splitIfCrowded } from "./panels.js";
 
 type Panel = Extract<TopLevelSpec, { layer: unknown }>;
@@ -107,6 +107,12 @@ const shadingNote = (rows: readonly Row[]): string[] =>
 const RATE_AXIS = { title: "million operations a second", scale: { zero: true } };
 const LONE_PANEL_SIZE = { width: 560, height: 340 };
 
+/** Of the workload `fill-drain`. */
+export const PHASES = [
+  { name: "insertions", rate: "insertionsPerSecond" },
+  { name: "deletions", rate: "deletionsPerSecond" },
+] as const;
+
 const ratesOf = (row: ThroughputRow): Measured => ({
   value: row.operationsPerSecond / 1e6,
   least: row.minOperationsPerSecond / 1e6,
@@ -118,10 +124,16 @@ export function throughputChart(
   panelsBy: readonly PanelSetting[] = splitIfCrowded(rows, "queueFactor"),
 ): Chart {
   const draw = panelMaker(rows, seriesNamer(rows, panelsBy));
-  const concat = byTitle(rows, (row) => settingsIn(row, panelsBy).join(", ")).map(([title, own]) => ({
-    ...draw(own, ratesOf, RATE_AXIS),
-    ...(title ? { title: panelTitle(title) } : LONE_PANEL_SIZE),
-  }));
+  const titleOf = (row: ThroughputRow): string => [...workloadIn(row, rows), ...settingsIn(row, panelsBy)].join(", ");
+  const concat = byTitle(rows, titleOf).flatMap(([title, own]) => {
+    if (own[0].workload !== "fill-drain") {
+      return { ...draw(own, ratesOf, RATE_AXIS), ...(title ? { title: panelTitle(title) } : LONE_PANEL_SIZE) };
+    }
+    return PHASES.map(({ name, rate }) => ({
+      ...draw(own, (row) => ({ value: Number(row[rate]) / 1e6 }), RATE_AXIS),
+      title: panelTitle(title ? `${title}: ${name}` : name),
+    }));
+  });
   return { spec: { concat, columns: 2, resolve: { scale: { y: "shared" } } }, notes: shadingNote(rows) };
 }
 
@@ -138,12 +150,14 @@ export function stickinessChart(rows: readonly ThroughputRow[]): Chart {
 
 /** For each graph: the time, the work, and the speed-up over one thread where the rows have it. */
 export function ssspChart(rows: readonly SsspRow[]): Chart {
+  // Files of one name in two folders get a panel each, as do two lists of sources.
+  const problemKey = (row: SsspRow): string => JSON.stringify([row.graph, row.source, problemOf(row)]);
   // Sequential Dijkstra is the dashed line, and has points only where there is nothing else to show.
   const isAlone = (row: SsspRow): boolean =>
-    rows.every((other) => other.queue === "sequential" || problemOf(other) !== problemOf(row));
+    rows.every((other) => other.queue === "sequential" || problemKey(other) !== problemKey(row));
   const shown = rows.filter((row) => row.queue !== "sequential" || isAlone(row));
   const draw = panelMaker(shown, seriesNamer(rows));
-  const vconcat = byTitle(shown, problemOf).map(([problem, own]) => {
+  const vconcat = byTitle(shown, problemKey).map(([, own]) => {
     const concat = [
       draw(own, (row) => ({ value: row.solveMs, least: row.minSolveMs, most: row.maxSolveMs }), {
         title: "time (ms, logarithmic)",
@@ -159,7 +173,7 @@ export function ssspChart(rows: readonly SsspRow[]): Chart {
     const scaled = own.filter((row) => row.selfSpeedUp !== undefined);
     const speedUp = { title: "speed-up over the same queue on 1 thread", scale: { zero: true } };
     if (scaled.length > 0) concat.push(draw(scaled, (row) => ({ value: Number(row.selfSpeedUp) }), speedUp));
-    return { title: { ...panelTitle(problem), frame: "bounds" as const }, concat, columns: 2 };
+    return { title: { ...panelTitle(problemOf(own[0])), frame: "bounds" as const }, concat, columns: 2 };
   });
   return { spec: { vconcat }, notes: ["Dashed: sequential Dijkstra", ...shadingNote(rows)] };
 }

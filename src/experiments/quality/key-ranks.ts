@@ -45,7 +45,7 @@ function sortedInsertions(log: OperationLog): Insertions {
   return sorted;
 }
 
-/** Each insertion's place in the order of the keys. Equal keys, which are rare, take neighbouring ranks. */
+/** Each insertion's place in the order of the keys. Equal keys, of which there are few in a row, take neighbouring ranks. */
 export class KeyRanks {
   readonly count: number;
   /** By the place of the insertion in the log. */

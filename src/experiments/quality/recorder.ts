@@ -1,8 +1,17 @@
+import { MqssspError } from "../../errors/errors.js";
 import type { ConcurrentQueue } from "../../queue/concurrent-queue.js";
 import type { ElementHandle } from "../../queue/element-handle.js";
 import type { Random } from "../../random/random.js";
 import type { Arena } from "../../threads/arena.js";
-import { insert, shareOf, type Workload, workloadRandom } from "../measuring/workload.js";
+import {
+  firstKey,
+  insert,
+  nextMonotonicKey,
+  shareOf,
+  type Workload,
+  type WorkloadKind,
+  workloadRandom,
+} from "../measuring/workload.js";
 import { DELETION, FAILED_DELETION, INSERTION, layOutLog, type OperationLog } from "./operation-log.js";
 
 export interface RecordedWorkload extends Workload {
@@ -37,9 +46,12 @@ export class Recorder {
   private lastTime = 0;
   private insertionsLeft: number;
   private deletionsLeft: number;
+  private readonly workload: WorkloadKind;
+  /** Whether the thread's last operation took an entry. */
+  private hasDeleted = false;
 
   constructor(
-    { cell, prefill, deletions }: RecordedWorkload,
+    { cell, prefill, deletions, workload = "uniform" }: RecordedWorkload,
     { queue, log }: { queue: ConcurrentQueue; log: OperationLog },
     thread: number,
     clock: () => number,
@@ -50,6 +62,7 @@ export class Recorder {
     this.clock = clock;
     this.random = workloadRandom(cell.seed, thread);
     this.thread = thread;
+    this.workload = workload;
     this.place = thread * log.stride;
     this.prefillEnd = this.place + shareOf(prefill, thread, cell.threads);
     this.deletionsLeft = shareOf(deletions, thread, cell.threads);
@@ -57,7 +70,7 @@ export class Recorder {
   }
 
   prefill(): void {
-    while (this.place < this.prefillEnd) this.insertOne();
+    while (this.place < this.prefillEnd) this.insertOne(firstKey(this.workload, this.random));
   }
 
   /** Does one operation. Returns false instead, and closes the thread's log, once its deletions are done. */
@@ -66,9 +79,11 @@ export class Recorder {
       this.log.lengths[this.thread] = this.place - this.thread * this.log.stride;
       return false;
     }
-    if (this.random.int32() < 0 && this.insertionsLeft > 0) {
+    if (this.workload === "monotonic" && this.hasDeleted) {
+      this.insertOne(nextMonotonicKey(this.handle.popped.key, this.random));
+    } else if (this.workload === "uniform" && this.random.int32() < 0 && this.insertionsLeft > 0) {
       this.insertionsLeft--;
-      this.insertOne();
+      this.insertOne(this.random.int32());
     } else {
       this.deletionsLeft--;
       this.deleteOne();
@@ -76,8 +91,14 @@ export class Recorder {
     return true;
   }
 
-  private insertOne(): void {
-    const key = this.random.int32();
+  private insertOne(key: number): void {
+    if (key !== (key | 0)) {
+      throw new MqssspError(
+        "LIMIT_EXCEEDED",
+        "the keys have outgrown the log; use a larger prefill or fewer deletions",
+      );
+    }
+    this.hasDeleted = false;
     const entry = this.place;
     this.note(INSERTION, key, 0);
     insert(this.handle, key, entry);
@@ -85,8 +106,9 @@ export class Recorder {
 
   private deleteOne(): void {
     const { handle, log } = this;
+    this.hasDeleted = handle.tryPop();
     // A plain read is safe: the stamp was written before the entry was published by an atomic operation.
-    if (handle.tryPop()) this.note(DELETION, handle.popped.value, log.times[handle.popped.value]);
+    if (this.hasDeleted) this.note(DELETION, handle.popped.value, log.times[handle.popped.value]);
     else this.note(FAILED_DELETION, 0, 0);
   }
 

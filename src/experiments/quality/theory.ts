@@ -13,5 +13,8 @@ export const estimatedMean = (queues: number): number => (queues === 1 ? 0 : que
 /** Their estimate of the share of rank errors, or of delays, that are `bound` or more. */
 export const estimatedShare = (queues: number, bound: number): number => Math.max(0, 1 - 2 / queues) ** bound;
 
+/** The inverse: the bound that this share of them reaches. */
+export const estimatedBound = (queues: number, share: number): number => Math.log(share) / Math.log(1 - 2 / queues);
+
 /** Walzer and Williams's exact mean rank error in the long run: 5n/6 − 1 + 1/(6n). */
 export const longRunMean = (queues: number): number => ((5 * queues - 1) * (queues - 1)) / (6 * queues);
