@@ -155,10 +155,10 @@ export class Solver {
    * Lets the searches already asked for finish, and ends the threads. Later calls are errors. A table or a list that is
    * under way fails too, unless `drain` lets it finish.
    */
-  async close(options: { drain?: boolean | undefined } = {}): Promise<void> {
-    checkOptions(options, { drain: "boolean" });
+  close(options?: { drain?: boolean | undefined }): Promise<void> {
+    // The options are not checked: as a listener, this is handed a signal's name or an event, and must still close.
     this.isClosed = true;
-    if (!options.drain || this.callsUnderWay === 0) this.endThreads();
+    if (!options?.drain || this.callsUnderWay === 0) this.endThreads();
     return this.ended;
   }
 

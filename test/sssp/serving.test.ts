@@ -89,7 +89,7 @@ describe("close", () => {
     }
     expect(close).toHaveBeenCalledOnce();
     await expect(solver.solve(nodes[0])).rejects.toMatchObject({ code: "CLOSED" });
-    await expect(solver.close({ drian: true })).rejects.toThrow(/unknown option "drian"/);
+    await expect(solver.close("SIGTERM")).resolves.toBeUndefined();
   });
 });
 
