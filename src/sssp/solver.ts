@@ -24,8 +24,7 @@ import { DistanceMatrix } from "./result/distance-matrix.js";
 import type { SolveResult } from "./result/result.js";
 import { describeTrip, type Route } from "./result/route.js";
 import { closedError, type ScheduleOptions, Scheduler } from "./scheduler.js";
-import { methodNameOf } from "./search/method.js";
-import { METHODS } from "./search/methods.js";
+import { METHODS, methodNameOf } from "./search/methods.js";
 import { isPlace, locationsOf, SearchEnds, type Stop, type StopFinder, stopFinder } from "./stops.js";
 
 // For `await using`, also in a project whose libraries of types do not have it.

@@ -100,8 +100,8 @@ export class SearchEnds {
     const targets = this.targets.flatMap(({ location }) => this.linksTo(location).map(({ node }) => node));
     const limit = checkMaxDistance(maxDistance);
     return {
-      ...startsOf(starts, limit),
       targets: [...new Set(targets)],
+      ...startsOf(starts, limit),
       maxDistance: limit,
       reverse: this.reverse,
       verify,

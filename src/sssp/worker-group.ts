@@ -7,7 +7,7 @@ import { defineTask } from "../threads/task.js";
 import type { PreparedGraph } from "./prepared-graph.js";
 import { type Query, stepOutOfZones } from "./query.js";
 import { UNREACHED } from "./result/distances.js";
-import { SolveResult } from "./result/result.js";
+import { SolveResult, type SolveStats } from "./result/result.js";
 import { NO_OVERFLOW } from "./search/overflow.js";
 import type { GraphProfile, Survey } from "./search/profile.js";
 import { type GroupMemory, join, reset, type SearchJob, SearchThread, search, wake } from "./search/search-thread.js";
@@ -83,7 +83,7 @@ export class WorkerGroup {
     const { prepared } = this;
     const { sources, sourceDistances, targets } = query;
     const pathEnds = query.withPaths ? { sources, sourceDistances, targets } : undefined;
-    const stepped = { ...stepOutOfZones(prepared.graph, query), pathEnds };
+    const stepped = { pathEnds, ...stepOutOfZones(prepared.graph, query) };
     const needsFloats = (distance: number): boolean => distance >= UNREACHED.int32 || !Number.isInteger(distance);
     if (stepped.sourceDistances?.some(needsFloats)) prepared.distanceType = "float64";
     const askedAt = performance.now();
@@ -98,23 +98,21 @@ export class WorkerGroup {
       started = await this.start();
       found = await this.searchOnce(started, stepped, signal, found.solveMs + performance.now() - restartedAt);
     }
-    const { distances, branches, overflow: _, ...counts } = found;
     const { queue, queueFactor, stickiness, bufferSize, mergeSize, relaxation, stickyRule, seed } = prepared.settings;
     const { module, distanceType } = started.caller.memory;
-    return new SolveResult(
-      prepared.graph,
-      query,
-      distances,
-      {
-        ...{ queue, threads, threadsPerSource: this.threads, queueFactor, stickiness, bufferSize, mergeSize },
-        ...(relaxation !== undefined && { relaxation }),
-        ...(stickyRule !== undefined && { stickyRule }),
-        ...{ seed, kernel: module && prepared.method.runsInKernel ? "wasm" : "js", distanceType, prepareMs },
-        ...counts,
-        ...(query.verify && { verified: true }),
-      },
-      branches,
-    );
+    // V8 takes microseconds for each field that is added to an object which starts with a spread, so none here does.
+    const stats: SolveStats = {
+      queue,
+      threads,
+      ...{ threadsPerSource: this.threads, queueFactor, stickiness, bufferSize, mergeSize },
+      ...(relaxation !== undefined && { relaxation }),
+      ...(stickyRule !== undefined && { stickyRule }),
+      ...{ seed, kernel: module && prepared.method.runsInKernel ? "wasm" : "js", distanceType, prepareMs },
+      ...found.counts,
+      solveMs: found.solveMs,
+      ...(query.verify && { verified: true }),
+    };
+    return new SolveResult(prepared.graph, query, found.distances, stats, found.branches);
   }
 
   private async startThreads(caller: SearchThread, memory: GroupMemory, hashKeys?: readonly number[]) {
@@ -149,7 +147,7 @@ export class WorkerGroup {
       await this.reset(caller);
       if (found) {
         const searchMs = Math.max(...(parts as SummaryPart[]).map((part) => msBetween(startedAt, part.finishedAt)));
-        return { ...found, solveMs: lostMs + searchMs + msBetween(resetAt, process.hrtime.bigint()) };
+        return { solveMs: lostMs + searchMs + msBetween(resetAt, process.hrtime.bigint()), ...found };
       }
     } catch (error) {
       // The threads were ended wherever they stood, so nothing that they shared can be trusted.
@@ -161,7 +159,7 @@ export class WorkerGroup {
 
   /** After an abort, some of the parts are missing. */
   private async runThreads(caller: SearchThread, job: SearchJob, signal?: AbortSignal) {
-    const jobs = Array.from({ length: this.threads }, (_, thread) => ({ ...job, thread }));
+    const jobs = Array.from({ length: this.threads }, (_, thread) => ({ thread, ...job }));
     if (!this.pool) return [caller.search(0, job)];
     if (!signal) return this.pool.run(SEARCH, jobs);
     const lastResort = new AbortController();
@@ -183,10 +181,10 @@ export class WorkerGroup {
   private collect({ workspace, kernel }: SearchThread, profile: GraphProfile, query: Query, parts: SummaryPart[]) {
     const overflowing = parts.find(({ overflow }) => overflow !== NO_OVERFLOW);
     if (overflowing) return { overflow: overflowing.overflow };
-    const summary = joinParts(workspace, kernel, parts, profile);
+    const { reached, maxDistance, checksum } = joinParts(workspace, kernel, parts, profile);
     const [extracted, stale, swept] = [EXTRACTED, STALE, SWEPT].map((field) => workspace.total(field));
-    const distances = copyDistances(workspace, query, summary.reached);
-    return { ...summary, extracted, stale, swept, distances, branches: parts[0].branches };
+    const counts = { reached, maxDistance, checksum, extracted, stale, swept };
+    return { counts, distances: copyDistances(workspace, query, reached), branches: parts[0].branches };
   }
 
   private async reset(caller: SearchThread): Promise<void> {

@@ -1,5 +1,5 @@
 import type { Csr } from "../../graph/csr.js";
-import type { QueueKind, SolverSettings } from "../options.js";
+import type { SolverSettings } from "../options.js";
 import type { Query } from "../query.js";
 import type { Allocator } from "../workspace/allocator.js";
 import type { WorkspacePlan } from "../workspace/layout.js";
@@ -34,6 +34,3 @@ export interface SearchMethod {
 }
 
 export type MethodName = "bucket" | "element" | "sequential";
-
-export const methodNameOf = (queue: QueueKind): MethodName =>
-  queue === "bucket" || queue === "sequential" ? queue : "element";

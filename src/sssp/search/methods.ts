@@ -1,3 +1,4 @@
+import type { QueueKind } from "../options.js";
 import { bucketMethod } from "./bucket-method.js";
 import type { MethodName, SearchMethod } from "./method.js";
 
@@ -7,3 +8,6 @@ export const METHODS: Record<MethodName, () => Promise<SearchMethod>> = {
   element: async () => (await import("./element-search.js")).elementMethod,
   sequential: async () => (await import("./dijkstra.js")).sequentialMethod,
 };
+
+export const methodNameOf = (queue: QueueKind): MethodName =>
+  queue === "bucket" || queue === "sequential" ? queue : "element";
