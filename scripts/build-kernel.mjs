@@ -20,7 +20,6 @@ const MODULES = {
   "float64-int32": searchWith("f64", true, false),
   "float64-float64": searchWith("f64", true, true),
   generator: { entry: "generator/generator.ts", largestInlined: 400 },
-  dimacs: { entry: "dimacs/dimacs.as.ts" },
   rows: { entry: "rows/rows.as.ts" },
 };
 

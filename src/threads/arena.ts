@@ -17,11 +17,11 @@ export function newKeys(type: KeyType, length: number): KeyArray {
  * In a WebAssembly memory, an array's `byteOffset` is its address.
  */
 export class Arena {
-  private readonly buffer: SharedArrayBuffer | undefined;
+  private readonly buffer: ArrayBufferLike | undefined;
   private end: number;
 
   /** The arrays start at byte `at`. Without a buffer the arena only measures, and its arrays are empty. */
-  constructor(buffer?: SharedArrayBuffer, at = 0) {
+  constructor(buffer?: ArrayBufferLike, at = 0) {
     this.buffer = buffer;
     this.end = at;
   }

@@ -1,11 +1,15 @@
 /* The one memory that a WebAssembly module can reach. A graph and the workspaces of its solvers lie in it together. */
 
+import { freeAddresses } from "./host/address-space.js";
 import { hasRoomForWasmMemory } from "./memory.js";
 import { canRunKernels } from "./wasm-modules.js";
 
 const PAGE_BYTES = 2 ** 16;
 /** 32-bit addresses reach 4 GiB. The last page stays unused, so that the end of an array never wraps round to 0. */
 const MOST_PAGES = 2 ** 16 - 1;
+
+/** Room for several memories, and for any number of threads beside them. */
+const PLENTY_OF_ADDRESSES = 2 ** 36;
 
 /** Enough to make V8 collect at once. */
 const HEAVIEST_BALLAST = 2 ** 26;
@@ -51,6 +55,11 @@ export class LinearMemory {
     } catch {
       return undefined;
     }
+  }
+
+  /** The same for memory that is needed only for a while. Where addresses are scarce, a graph has more use for them. */
+  static tryCreateScratch(bytes: number): LinearMemory | undefined {
+    return freeAddresses() >= PLENTY_OF_ADDRESSES ? LinearMemory.tryCreate(bytes) : undefined;
   }
 
   /** The address of a stretch that may hold anything, or undefined if there is no room. */

@@ -85,6 +85,14 @@ export function allocateShared(bytes: number): SharedArrayBuffer {
   }
 }
 
+/**
+ * For stretches that do not overlap. V8 copies shared memory a word at a time, and a byte at a time unless both sides
+ * are aligned alike, whereas `fill` calls memcpy.
+ */
+export function copyBytes(source: Buffer, from: number, target: Buffer, to: number, length: number): void {
+  target.fill(source.subarray(from, from + length), to, to + length);
+}
+
 const threadsByMemory = (bytes: number): number => (memoryLimit() - NODE_BYTES - bytes) / THREAD_BYTES;
 const threadsByAddresses = (bytes: number): number => (freeAddresses() - HEADROOM - bytes) / ADDRESSES_PER_THREAD;
 

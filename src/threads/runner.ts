@@ -54,6 +54,11 @@ export class TaskRunner {
     return (this.pool?.threads ?? 0) + Number(this.callerWorks);
   }
 
+  /** Starts the workers now, and not only for their first task. */
+  warmUp(): void {
+    this.pool?.warmUp();
+  }
+
   /** The outputs, in the order of the inputs. They are complete up to the first at which the stage stops. */
   async map<Input, Output>(
     task: Task<Input & OnThread, Output>,

@@ -1,15 +1,15 @@
-/** What the readers have in common that cut a large file into byte ranges, and read those on all threads. */
+/** Cuts a large file into byte ranges, for all threads to read. */
 import { closeSync, openSync, readSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { setImmediate } from "node:timers/promises";
-import { inputError, type MqssspError } from "../../errors/errors.js";
+import { inputError } from "../../errors/errors.js";
 import { MAX_LINE_BYTES } from "../../errors/limits.js";
 import { availableCpus } from "../../threads/cpus.js";
 import type { JobOptions } from "../../threads/progress.js";
 import { asWholeLines, lineTooLong, wholeLinesLength } from "./text-input.js";
 
 /** A thread takes about as long to start as to parse this much. */
-export const BYTES_PER_THREAD = 2 ** 24;
+const BYTES_PER_THREAD = 2 ** 24;
 /** Short enough for even shares, steady progress and a prompt abort. */
 const RANGE_BYTES = 2 ** 23;
 /** Each range has a count for each block of nodes, which must not outgrow the graph. */
@@ -17,10 +17,6 @@ const MOST_RANGES = 1024;
 /** How far from a planned cut a line end is looked for. Without one, two ranges stay joined. */
 const CUT_WINDOW = 4096;
 const ONE_BUFFER_BYTES = 2 ** 18;
-/** Sorting a run of blocks should take about as long as parsing a range. */
-export const TEXT_BYTES_PER_ARC = 8;
-
-export const isMissing = (output: unknown) => output === undefined;
 
 /** Whole lines of a file. */
 export interface FileRange {
@@ -53,17 +49,14 @@ export async function cutIntoRanges<Range extends FileRange>(body: Range, rangeB
   return cuts.map((start, index) => ({ ...body, start, end: cuts[index + 1] ?? body.end }));
 }
 
-export function changedError(name: string): MqssspError {
-  return inputError(name, undefined, "the file changed while it was being read");
-}
-
 export function* readBlocks({ path, name, start, end }: FileRange, text: Buffer): Generator<Buffer> {
   const file = openSync(path, "r");
   try {
     let buffer = text;
     for (let position = start; position < end; ) {
       const bytes = buffer.subarray(0, end - position);
-      if (readSync(file, bytes, 0, bytes.length, position) < bytes.length) throw changedError(name);
+      if (readSync(file, bytes, 0, bytes.length, position) < bytes.length)
+        throw inputError(name, undefined, "the file changed while it was being read");
       const isLast = position + bytes.length === end;
       const length = isLast ? bytes.length : wholeLinesLength(bytes);
       position += length;
@@ -91,15 +84,4 @@ export async function* readThroughOneBuffer(
     await setImmediate();
     job.signal?.throwIfAborted();
   }
-}
-
-/** Whether each range has placed just as many arcs in each block as it had counted there. */
-export function endAsCounted(
-  cursors: readonly Int32Array[],
-  counts: readonly Int32Array[],
-  ends: readonly (Int32Array | undefined)[],
-): boolean {
-  return cursors.every((start, range) =>
-    start.every((arc, block) => arc + counts[range][block] === ends[range]?.[block]),
-  );
 }

@@ -37,6 +37,11 @@ export class ArcBatch {
     else this.fields[ARC_FIELDS * arc + WEIGHT] = weight;
   }
 
+  clear(): void {
+    this.count = 0;
+    this.wideWeights = undefined;
+  }
+
   /**
    * Gives the memory back at once, by sending it to a closed port. Left to the collector, it would still be there
    * beside the finished graph and its solver.
@@ -48,9 +53,10 @@ export class ArcBatch {
     port1.postMessage(undefined, buffers);
   }
 
-  private widen(): void {
+  widen(): Float64Array {
     this.wideWeights = new Float64Array(this.capacity);
     for (let arc = 0; arc < this.count; arc++) this.wideWeights[arc] = this.fields[ARC_FIELDS * arc + WEIGHT];
+    return this.wideWeights;
   }
 }
 
@@ -86,6 +92,11 @@ export class ArcList {
   addEdge(tail: number, head: number, weight: number, undirected: boolean): void {
     this.add(tail, head, weight);
     if (undirected && tail !== head) this.add(head, tail, weight);
+  }
+
+  prepend(earlier: ArcList): void {
+    this.filled.unshift(...earlier.batches);
+    this.filledCount += earlier.count;
   }
 
   /** The last batch, with room for at least one more arc. */

@@ -40,11 +40,17 @@ export interface BlockRun {
   readonly starts: Int32Array;
 }
 
-export function allocateSort(name: string, nodeCount: number, arcCount: number, weightType: WeightType): SortMemory {
+export function allocateSort(
+  name: string,
+  nodeCount: number,
+  arcCount: number,
+  weightType: WeightType,
+  spareTails = 0,
+): SortMemory {
   checkGraphSize(name, nodeCount, arcCount, (weightType === "int32" ? 2 : 6) * arcCount);
   const csr = allocateCsr(nodeCount, arcCount, weightType);
   csr.firstOut[nodeCount] = arcCount;
-  return { csr: csr.memory, tails: { buffer: allocateShared(2 * arcCount), at: 0 } };
+  return { csr: csr.memory, tails: { buffer: allocateShared(2 * (arcCount + spareTails)), at: 0 } };
 }
 
 function tailsOf({ tails }: SortMemory, firstArc: number, endArc: number): Uint16Array {

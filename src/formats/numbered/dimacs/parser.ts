@@ -1,9 +1,9 @@
 import { quote } from "../../../errors/text.js";
 import { ArcList } from "../../../graph/construction/arc-list.js";
 import { IdCollector } from "../../../graph/ids/id-collector.js";
-import { HASH, LETTER_A, LETTER_C, PERCENT, SMALL_LETTER_BIT } from "../../text/ascii.js";
+import { HASH, LETTER_A, LETTER_C, PERCENT, SMALL_LETTER_BIT, SPACE } from "../../text/ascii.js";
 import type { DeclaredCount, LineScanner } from "../../text/line-scanner.js";
-import { readUsualArcs, readUsualTails } from "./fast-lines.js";
+import { type RowForm, readUsualRows } from "../../text/rows/usual-rows.js";
 
 const ARC_LINE = '"a TAIL HEAD WEIGHT"';
 const PROBLEM_LINE = '"p sp NODES ARCS"';
@@ -28,26 +28,21 @@ export class DimacsParser {
   /** The nodes of a file without a problem line, which are whatever numbers it mentions. */
   readonly mentioned = new IdCollector();
   problem: ProblemLine | undefined;
+  /** What the usual arc line is like, once there is a problem line. */
+  form: RowForm | undefined;
   arcLines = 0;
   private readonly undirected: boolean;
 
-  constructor(scanner: LineScanner, undirected: boolean, problem?: ProblemLine) {
+  constructor(scanner: LineScanner, undirected: boolean) {
     this.scanner = scanner;
     this.arcs = new ArcList(scanner.name);
-    this.problem = problem;
     this.undirected = undirected;
   }
 
-  /** With `tailsOnly`, the heads and weights may be left unread and unchecked. */
-  parse(block: Buffer, tailsOnly = false): void {
+  parse(block: Buffer): void {
     const { scanner, arcs } = this;
-    const text = new DataView(block.buffer, block.byteOffset, block.length);
-    const readUsual = tailsOnly ? readUsualTails : readUsualArcs;
     for (scanner.load(block); ; scanner.endLine()) {
-      if (this.problem && !this.undirected) {
-        const batch = arcs.openBatch();
-        if (tailsOnly || !batch.wideWeights) this.arcLines += readUsual(scanner, text, batch, this.problem.nodeCount);
-      }
+      if (this.form) this.arcLines += readUsualRows(scanner, arcs.openBatch(), this.form);
       if (!scanner.beginLine()) return;
       this.readLine();
     }
@@ -97,5 +92,7 @@ export class DimacsParser {
     scanner.expectEnd(PROBLEM_LINE);
     scanner.checkSize(nodeCount, count);
     this.problem = { line: scanner.line, nodeCount, count, things: "arcs" };
+    const weights = { hasWeights: true, hasFractions: true, unweighted: false };
+    this.form = { letter: LETTER_A, separator: SPACE, firstId: 1, nodeCount, ...weights, undirected: this.undirected };
   }
 }

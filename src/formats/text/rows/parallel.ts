@@ -1,26 +1,26 @@
 /**
- * A short cut for a large uncompressed file of usual rows, which is read like a DIMACS file: in byte ranges, on all
- * threads, once to count and once to place the arcs. It knows no errors. At the first row of another kind it gives up,
- * and its caller reads the file from the start.
+ * A short cut for a large uncompressed file of usual rows. All threads read it in byte ranges, and read it twice: a
+ * count tells each range where its arcs belong, and the full parse puts them there. It knows no errors. At the first
+ * row of another kind it gives up, and its caller reads the file from the start.
  */
-
-import { allocateSort, layOutBlocks, newBlockCounts } from "../../../graph/construction/block-sort.js";
-import type { Csr } from "../../../graph/csr.js";
-import { freeAddresses } from "../../../threads/host/address-space.js";
-import { LinearMemory } from "../../../threads/linear-memory.js";
+import { blockRuns, layOutBlocks, newBlockCounts } from "../../../graph/construction/block-sort.js";
+import { attachCsr, type Csr, type WeightType } from "../../../graph/csr.js";
 import type { JobOptions } from "../../../threads/progress.js";
 import { TaskRunner } from "../../../threads/runner.js";
 import { defineTask } from "../../../threads/task.js";
-import { compileWasm } from "../../../threads/wasm-modules.js";
-import { sortPlaced } from "../../numbered/dimacs/parallel.js";
-import { siteFor } from "../../numbered/dimacs/site.js";
 import { LineScanner } from "../line-scanner.js";
-import { cutIntoRanges, endAsCounted, isMissing, planRanges } from "../ranges.js";
+import { cutIntoRanges, planRanges } from "../ranges.js";
 import { type TextInput, wholeLinesLength } from "../text-input.js";
-import { countRows, DESK_BYTES, placeRows, type RowCounts, type RowRange } from "./row-range.js";
+import { countRows, placeRows, type RowCounts, type RowRange, sortRun } from "./row-range.js";
+import { allocateTarget, startKernel, type Target } from "./scratch.js";
 
-const COUNT = defineTask("formats/text/rows/row-range.js", { countRows });
-const PLACE = defineTask("formats/text/rows/row-range.js", { placeRows });
+const TASKS = "formats/text/rows/row-range.js";
+const COUNT = defineTask(TASKS, { countRows });
+const PLACE = defineTask(TASKS, { placeRows });
+const SORT = defineTask(TASKS, { sortRun });
+
+/** Arcs and nodes together. Sorting that many takes about as long as parsing a range. */
+const SORT_RUN_SIZE = 2 ** 20;
 
 export interface RowsToRead extends Pick<RowRange, "form" | "commentMarks"> {
   readonly firstLine: number;
@@ -37,32 +37,27 @@ function findLine({ name, bytes: { head } }: TextInput, line: number): number | 
   return undefined;
 }
 
-/** Under a limit on addresses, the little that there is had better go to the graph's own memory. */
-function startKernel(threads: number): RowRange["kernel"] {
-  const memory =
-    freeAddresses() === Number.POSITIVE_INFINITY ? LinearMemory.tryCreate(threads * DESK_BYTES) : undefined;
-  return memory && { memory: memory.wasm, module: compileWasm("rows") };
+/** The last step, after which the runner's workers may go to a solver. `starts` has each block's first arc. */
+export async function sortPlaced(
+  runner: TaskRunner,
+  { memory, kernel, release }: Target,
+  starts: Int32Array,
+): Promise<Csr> {
+  const inputs = blockRuns(memory, starts, SORT_RUN_SIZE).map((run) => ({ run, kernel }));
+  await runner.map(SORT, inputs, { stage: "sorting arcs" });
+  release?.();
+  if (kernel) await runner.retire();
+  return attachCsr(memory.csr);
 }
 
-async function countAndPlace(runner: TaskRunner, ranges: RowRange[], { countNodes }: RowsToRead, rangeBytes: number) {
-  const outputs = await runner.map(
-    COUNT,
-    ranges.map((range) => ({ range })),
-    { stage: "counting arcs", stopsAt: isMissing },
-  );
-  const counts = outputs.filter((output) => output !== undefined);
-  if (counts.length < ranges.length) return undefined;
-  const sum = (of: (count: RowCounts) => number) => counts.reduce((total, count) => total + of(count), 0);
-  const rows = sum((count) => count.rows);
-  const arcs = sum(({ arcsByBlock }) => arcsByBlock.reduce((total, inBlock) => total + inBlock, 0));
-  const nodeCount = countNodes({ rows, arcs, largest: Math.max(...counts.map(({ largest }) => largest)) });
-  if (nodeCount === undefined) return undefined;
-
-  const { name } = ranges[0];
-  const weightType = counts.some(({ isWide }) => isWide) ? "float64" : "int32";
-  const site = (weightType === "int32" && siteFor(name, nodeCount, arcs, runner.threads)) || {
-    memory: allocateSort(name, nodeCount, arcs, weightType),
-  };
+async function placeAndSort(
+  runner: TaskRunner,
+  ranges: RowRange[],
+  counts: RowCounts[],
+  size: { nodeCount: number; arcCount: number; weightType: WeightType },
+): Promise<Csr | undefined> {
+  const { nodeCount, weightType } = size;
+  const target = allocateTarget(ranges[0].name, size, runner.threads);
   const parts = counts.map(({ arcsByBlock }) => {
     const part = newBlockCounts(nodeCount);
     part.set(arcsByBlock);
@@ -70,13 +65,32 @@ async function countAndPlace(runner: TaskRunner, ranges: RowRange[], { countNode
   });
   const { starts, cursors } = layOutBlocks(parts);
   const inputs = ranges.map((range, index) => ({
-    range: { ...range, form: { ...range.form, nodeCount } },
-    memory: site.memory,
+    range: { ...range, form: { ...range.form, nodeCount }, kernel: target.kernel ?? range.kernel },
+    memory: target.memory,
     cursors: cursors[index],
   }));
-  if (!endAsCounted(cursors, parts, await runner.map(PLACE, inputs, { stage: "reading", stopsAt: isMissing })))
-    return undefined;
-  return { csr: await sortPlaced(runner, site, starts, rangeBytes), rows };
+  const ends = await runner.map(PLACE, inputs, { stage: "reading", stopsAt: (end) => !(end instanceof Int32Array) });
+  if (weightType === "int32" && ends.includes("wide")) {
+    return placeAndSort(runner, ranges, counts, { ...size, weightType: "float64" });
+  }
+  const endsAsCounted = (start: Int32Array, range: number) =>
+    start.every((arc, block) => arc + parts[range][block] === ends[range]?.[block]);
+  return cursors.every(endsAsCounted) ? sortPlaced(runner, target, starts) : undefined;
+}
+
+async function readRanges(runner: TaskRunner, ranges: RowRange[], { form, countNodes }: RowsToRead) {
+  const inputs = ranges.map((range) => ({ range, tailsOnly: form.letter !== undefined && !form.undirected }));
+  const outputs = await runner.map(COUNT, inputs, { stage: "counting arcs", stopsAt: (output) => !output });
+  const counts = outputs.filter((output) => output !== undefined);
+  if (counts.length < ranges.length) return undefined;
+  const sum = (of: (count: RowCounts) => number) => counts.reduce((total, count) => total + of(count), 0);
+  const rows = sum((count) => count.rows);
+  const arcCount = sum(({ arcsByBlock }) => arcsByBlock.reduce((total, inBlock) => total + inBlock, 0));
+  const nodeCount = countNodes({ rows, arcs: arcCount, largest: Math.max(...counts.map(({ largest }) => largest)) });
+  if (nodeCount === undefined) return undefined;
+  const weightType = counts.some(({ isWide }) => isWide) ? "float64" : "int32";
+  const csr = await placeAndSort(runner, ranges, counts, { nodeCount, arcCount, weightType });
+  return csr && { csr, rows };
 }
 
 /** The graph is the same for any `plan`. */
@@ -86,23 +100,16 @@ export async function readRowsInRanges(
   job: JobOptions & { threads?: number },
   plan = planRanges(input.bytes.file?.size ?? 0, job.threads),
 ): Promise<{ csr: Csr; rows: number } | undefined> {
-  const {
-    name,
-    bytes: { file },
-  } = input;
+  const { file } = input.bytes;
   const start = findLine(input, wanted.firstLine);
   if (!file || start === undefined) return undefined;
-  const cuts = await cutIntoRanges({ path: file.path, name, start, end: file.size }, plan.rangeBytes);
+  const cuts = await cutIntoRanges({ path: file.path, name: input.name, start, end: file.size }, plan.rangeBytes);
   const workers = Math.min(plan.threads, cuts.length);
-  const runner = await TaskRunner.start(workers > 1 ? workers : 0, file.size, job);
+  const runner = await TaskRunner.start(workers > 1 ? workers : 0, file.size / 2, job);
   try {
     const shared = { form: wanted.form, commentMarks: wanted.commentMarks, kernel: startKernel(runner.threads) };
-    return await countAndPlace(
-      runner,
-      cuts.map((cut) => ({ ...cut, ...shared })),
-      wanted,
-      plan.rangeBytes,
-    );
+    const ranges = cuts.map((cut) => ({ ...cut, ...shared }));
+    return await readRanges(runner, ranges, wanted);
   } finally {
     await runner.close();
   }

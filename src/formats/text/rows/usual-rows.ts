@@ -1,7 +1,7 @@
 /**
- * The hot loop for rows of two small whole numbers and perhaps a weight, which is what large edge lists, matrices and
- * tables consist of. It stops at any other row, sound or not, and leaves it to the general reader, so it need not know
- * a single error.
+ * The hot loop for rows of two small whole numbers and perhaps a weight, which is what large DIMACS files, edge lists,
+ * matrices and tables consist of. It stops at any other row, sound or not, and leaves it to the general reader, so it
+ * need not know a single error.
  */
 import { parseNumber } from "../../../errors/text.js";
 import * as arcList from "../../../graph/construction/arc-list.js";
@@ -21,6 +21,8 @@ const LOOK_AHEAD = 16;
 const LONGEST_NUMBER = 64;
 
 export interface RowForm {
+  /** The letter that starts each row, as a field of its own. Such a format declares its nodes, and 007 is 7. */
+  readonly letter?: number;
   /** The byte between the fields. A space stands for any run of spaces and tabs. */
   readonly separator: number;
   /** The id of the node with the index 0. */
@@ -45,8 +47,9 @@ export function quickWeight(bytes: Buffer, start: number, end: number, unweighte
 /** Adds the usual rows from the scanner's place on, which is the start of a line, and returns how many they were. */
 export function readUsualRows(scanner: LineScanner, batch: arcList.ArcBatch, form: RowForm): number {
   const { bytes, view: text } = scanner;
-  const { fields, wideWeights } = batch;
-  const { separator, firstId, nodeCount, hasWeights, hasFractions, unweighted, undirected } = form;
+  const { fields } = batch;
+  let { wideWeights } = batch;
+  const { letter = 0, separator, firstId, nodeCount, hasWeights, hasFractions, unweighted, undirected } = form;
   const limit = text.byteLength - LOOK_AHEAD;
   const capacity = batch.capacity - (undirected ? 1 : 0);
   let line = scanner.at | 0;
@@ -56,11 +59,17 @@ export function readUsualRows(scanner: LineScanner, batch: arcList.ArcBatch, for
     const arc = Math.imul(ARC_FIELDS, count);
     let start = separator === SPACE ? afterBlanks(text, line) : line;
     let end = start;
+    if (letter !== 0) {
+      if (text.getUint8(end++) !== letter) break;
+      start = afterSeparator(text, end, separator);
+      if (start === end) break;
+    }
     for (let field = arc + TAIL; field <= arc + HEAD; field++) {
       if (start >= limit) break lines;
       end = readDigits(text, start, fields, field);
       const length = end - start;
-      if (length === 0 || length > MOST_DIGITS || (text.getUint8(start) === ZERO && length > 1)) break lines;
+      if (length === 0 || length > MOST_DIGITS || (text.getUint8(start) === ZERO && length > 1 && letter === 0))
+        break lines;
       start = afterSeparator(text, end, separator);
     }
     let weight = 1;
@@ -79,8 +88,11 @@ export function readUsualRows(scanner: LineScanner, batch: arcList.ArcBatch, for
     const tail = (fields[arc + TAIL] - firstId) | 0;
     const head = (fields[arc + HEAD] - firstId) | 0;
     if ((next | tail | head) < 0 || tail >= nodeCount || head >= nodeCount) break;
+    if (wideWeights === undefined && (weight | 0) !== weight) {
+      batch.count = count;
+      wideWeights = batch.widen();
+    }
     if (wideWeights !== undefined) wideWeights[count] = weight;
-    else if ((weight | 0) !== weight) break;
     fields[arc + TAIL] = tail;
     fields[arc + HEAD] = head;
     fields[arc + WEIGHT] = weight;

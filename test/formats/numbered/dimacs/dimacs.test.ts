@@ -2,8 +2,7 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { withInput } from "../../../../src/files/input.js";
 import { loadGraph } from "../../../../src/formats/load.js";
-import { readInRanges } from "../../../../src/formats/numbered/dimacs/parallel.js";
-import { findBody } from "../../../../src/formats/numbered/dimacs/reader.js";
+import { readInRanges } from "../../../../src/formats/numbered/dimacs/reader.js";
 import { TextInput } from "../../../../src/formats/text/text-input.js";
 import { Random } from "../../../../src/random/random.js";
 import { graphOf } from "../../../helpers/graphs.js";
@@ -31,9 +30,9 @@ function expectSameBytes(csr, expected) {
   expect(Buffer.from(csr.memory.buffer).equals(Buffer.from(expected.memory.buffer))).toBe(true);
 }
 
-function inRanges(text, { threads = 1, rangeBytes = 5000, undirected = false, ...job } = {}) {
+function inRanges(text, { threads = 1, rangeBytes = 5000, ...options } = {}) {
   return withInput(scratchFile("g.gr", text), {}, async (input) =>
-    readInRanges(findBody(await TextInput.open(input), undirected), rangeBytes, threads, job),
+    readInRanges(await TextInput.open(input), options, { threads, rangeBytes }),
   );
 }
 
@@ -140,12 +139,12 @@ describe("a long file", () => {
     const text = linesOf(arcs).with(4321, line).with(5500, "nonsense").join("\r\n");
     const pattern = new RegExp(`g.gr: line 4322: .*${cause.source}`);
     await expectRefusal(read("g.gr", text), pattern);
-    await expectRefusal(inRanges(text), pattern);
-    await expectRefusal(inRanges(text, { threads: 2 }), pattern);
+    expect(await inRanges(text)).toBeUndefined();
+    await expectRefusal(read("g.gr", `${text}\nc ${"x".repeat(2 ** 21)}`), pattern);
   });
 
-  test("in ranges, notices a wrong count", () =>
-    expectRefusal(inRanges(linesOf(arcs).slice(0, -1).join("\n")), /6,000 arcs, but the file has 5,999/));
+  test("in ranges, notices a wrong count", async () =>
+    expect(await inRanges(linesOf(arcs).slice(0, -1).join("\n"))).toBeUndefined());
 
   test.each([1, 2])("in ranges on %d threads, stops when aborted", async (threads) => {
     const controller = new AbortController();
@@ -154,7 +153,7 @@ describe("a long file", () => {
   });
 
   test("is read in ranges by loadGraph once it is large", async () => {
-    const padded = linesOf(arcs).map((line) => `${line}\nc ${"x".repeat(6000)}\n`);
+    const padded = linesOf(arcs).map((line) => `${line}\nc ${"x".repeat(400)}\n`);
     const stages = new Set();
     const graph = await loadGraph(scratchFile("g.gr", padded.join("")), {
       threads: 2,

@@ -1,4 +1,29 @@
-import { blockBits, firstOutAt, nodeCount, tailsAt } from "./graph.as.js";
+/* Steps 2 and 3 of graph/construction/block-sort.ts, for a graph with whole weights whose arcs are at address 0. */
+declare const nodeCount: u32;
+declare const arcCount: u32;
+declare const blockBits: u32;
+declare const firstOutAt: usize;
+declare const tailsAt: usize;
+
+/** As in an `ArcBatch`:  | tail | head | weight | */
+export const ARC_BYTES: usize = 12;
+
+/** Puts each arc of a batch where the cursor of its tail's block points. */
+export function placeBatch(batchAt: usize, count: u32, cursorsAt: usize): void {
+  const arcs = arcCount;
+  const bits = blockBits;
+  const tails = tailsAt;
+  for (let at = batchAt, end = batchAt + ARC_BYTES * count; at < end; at += ARC_BYTES) {
+    const tail = load<u32>(at);
+    const cursor = cursorsAt + 4 * (tail >> bits);
+    const arc = load<u32>(cursor);
+    // Only if the file has other arcs than were counted, which the cursors will show.
+    if (arc >= arcs) return;
+    store<u32>(cursor, arc + 1);
+    store<u16>(tails + 2 * arc, tail & ((1 << bits) - 1));
+    store<u64>(8 * arc, load<u64>(at, 4));
+  }
+}
 
 /** Sorts a block's arcs by tail, and fills its stretch of `firstOut`. The scratch is `| next arcs | unsorted arcs |`. */
 export function sortBlock(block: u32, firstArc: u32, endArc: u32, scratchAt: usize): void {
