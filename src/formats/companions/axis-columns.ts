@@ -14,7 +14,7 @@ const END_WORDS = {
   target: /^(to(?!wn)|target|tgt|dest|dst|end|dropoff)|(target|dest|destination|dst)$|^(d|t|b|v|2)$/,
 };
 
-const AFFIX = `(|node|point|pos|coord|coordinate|${PLACE_WORD}|from|to|source|target|origin|dest|destination|start|end|o|d|1|2)`;
+const AFFIX = `(|node|point|pos|coord|coordinate|${PLACE_WORD}|from|to|source|target|orig|origin|dest|destination|start|end|o|d|1|2)`;
 
 /** The usual names of x and y, the most telling first. Two go together if the same words stand around them. */
 const AXIS_NAMES = [
@@ -25,7 +25,9 @@ const AXIS_NAMES = [
 
 const POINT = /^POINT\s*Z?\s*\(\s*(\S+)\s+([^\s)]+)[^)]*\)$/i;
 
-export const isAxisName = (cell: string): boolean => /^(lon|lng|long|longitude|lat|latitude)$/.test(plainName(cell));
+const AXIS_NAME = new RegExp(`^${AFFIX}(lon|lng|long|longitude|lat|latitude)${AFFIX}$`);
+
+export const isAxisName = (cell: string): boolean => AXIS_NAME.test(plainName(cell));
 
 /** A coordinate has no thousands marks, so a comma is a decimal one. */
 export const coordinateOf = (cell: string): number =>

@@ -41,10 +41,11 @@ test.each([
   ["trip,dest_lat,dest_lon,orig_lat,orig_lon\nt,47.003,9.502,47,9.501", ["t at 9.501 47", "t at 9.502 47.003"]],
   ["lat2,lon2,lat1,lon1\n47.003,9.502,47,9.501", ["1 at 9.501 47", "1 at 9.502 47.003"]],
   ["from_name,to_name,start_x,start_y,end_x,end_y\nA,B,9.501,47,9.502,47.003", ["A at 9.501 47", "B at 9.502 47.003"]],
+  ["Our trips\ntrip,from_lon,from_lat,to_lon,to_lat\nt,9.501,47,9.502,47", ["t at 9.501 47", "t at 9.502 47"], /title/],
   ["source,to_lon,to_lat\n5,9.502,47.003", ["5", "1 at 9.502 47.003"]],
   ["from,to,from_lon,from_lat,to_lon,to_lat\n1,14,9.501,47,9.502,47.003", ["1", "14"]],
-])("reads the pair %j", async (text, entries) =>
-  expect(await read(text, TOWN, "pairs")).toEqual({ entries, notices: "" }),
+])("reads the pair %j", async (text, entries, notices = /^$/) =>
+  expect(await read(text, TOWN, "pairs")).toEqual({ entries, notices: expect.stringMatching(notices) }),
 );
 
 const PROJECTED = globeGraph(
