@@ -1,5 +1,8 @@
 /* Lines on the globe. A share is a part of a line's length: 0 at its start, and 1 at its end. */
-import { EARTH_RADIUS, metresBetween } from "../graph/geometry.js";
+import { arcPoints, type Coordinates, EARTH_RADIUS, metresBetween } from "../graph/geometry.js";
+import type { Graph } from "../graph/graph.js";
+import { type Location, OFF_THE_MAP } from "./location.js";
+import { legsOf, type Trip } from "./trip.js";
 
 /** Longitude, latitude, longitude, latitude and so on. Each segment goes the shorter way round. */
 export type Line = readonly number[];
@@ -55,7 +58,7 @@ export function metresAround(line: Line, position: number): [before: number, aft
   return [before, metres[metres.length - 1] - before];
 }
 
-export function reverseLine(line: Line): number[] {
+function reverseLine(line: Line): number[] {
   return line.map((_, at) => line[line.length - 2 - at + 2 * (at % 2)]);
 }
 
@@ -74,4 +77,20 @@ export function sliceLine(line: Line, from: number, to: number): Line {
   };
   const bends = line.filter((_, at) => metres[at >> 1] > start && metres[at >> 1] < end);
   return [...pointAt(start), ...bends, ...pointAt(end)];
+}
+
+/** A line of one point, or of none. */
+export function pointOf(graph: Graph, location: Location): Line {
+  const { x, y } = graph.coordinates as Coordinates;
+  if (location === OFF_THE_MAP) return [];
+  if (typeof location === "number") return [x[location], y[location]];
+  const { street, share } = location;
+  return sliceLine(arcPoints(graph, street.tail, street.arc), share, share).slice(0, 2);
+}
+
+/** Along all the bends. It is a point if the trip goes nowhere, and empty if there is no way. */
+export function lineOf(graph: Graph, trip: Trip, legs = legsOf(graph, trip)): Line {
+  if (legs.length === 0) return trip.nodes ? pointOf(graph, trip.from) : [];
+  const lines = legs.map(({ tail, arc, from, to }) => sliceLine(arcPoints(graph, tail, arc), from, to));
+  return lines.flatMap((line, at) => (at > 0 ? line.slice(2) : line));
 }

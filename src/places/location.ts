@@ -4,7 +4,6 @@
  */
 import { option } from "../errors/option-names.js";
 import type { Graph } from "../graph/graph.js";
-import { NO_ARC, type Street, weightOf } from "./street.js";
 
 /** A point on the globe, in degrees (WGS 84). It joins the network at the nearest point of the nearest road. */
 export interface Place {
@@ -27,6 +26,33 @@ export function lacksDegrees({ coordinates }: Graph): string | undefined {
     ? "has coordinates that are not longitudes and latitudes"
     : "does not say where its nodes lie";
   return `the graph ${lack}; give ${option("coordinates")} in degrees`;
+}
+
+/** @internal */
+export const NO_ARC = -1;
+
+/** @internal An edge with both its directions: `arc` leads from `tail` to `head`, and `twin` back. */
+export interface Street {
+  readonly tail: number;
+  readonly head: number;
+  readonly arc: number;
+  /** `NO_ARC` on a one-way street. */
+  readonly twin: number;
+}
+
+/** @internal Infinity for `NO_ARC`. */
+export const weightOf = ({ csr }: Graph, arc: number): number =>
+  arc === NO_ARC ? Infinity : csr.weight[arc << csr.arcShift];
+
+/** @internal The first of the lightest arcs between two nodes, among those that `fit`. */
+export function lightestArc(graph: Graph, tail: number, head: number, fits?: (arc: number) => boolean): number {
+  const { csr } = graph;
+  let best = NO_ARC;
+  for (let arc = csr.firstOut[tail]; arc < csr.firstOut[tail + 1]; arc++) {
+    const isBetter = csr.head[arc << csr.arcShift] === head && weightOf(graph, arc) < weightOf(graph, best);
+    if (isBetter && (!fits || fits(arc))) best = arc;
+  }
+  return best;
 }
 
 /** @internal */

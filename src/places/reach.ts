@@ -2,8 +2,8 @@
 import { arcPoints } from "../graph/geometry.js";
 import type { Graph } from "../graph/graph.js";
 import { type Line, sliceLine } from "./line.js";
-import { isOnStreet, type Location } from "./location.js";
-import { type Street, streetOf, weightOf } from "./street.js";
+import { isOnStreet, type Location, type Street, weightOf } from "./location.js";
+import { streetOf } from "./street.js";
 
 /** What one search found. */
 export interface Catchment {

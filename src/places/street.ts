@@ -1,31 +1,6 @@
 import type { Shapes } from "../graph/geometry.js";
 import type { Graph } from "../graph/graph.js";
-
-export const NO_ARC = -1;
-
-/** An edge with both its directions: `arc` leads from `tail` to `head`, and `twin` back. */
-export interface Street {
-  readonly tail: number;
-  readonly head: number;
-  readonly arc: number;
-  /** `NO_ARC` on a one-way street. */
-  readonly twin: number;
-}
-
-/** Infinity for `NO_ARC`. */
-export const weightOf = ({ csr }: Graph, arc: number): number =>
-  arc === NO_ARC ? Infinity : csr.weight[arc << csr.arcShift];
-
-/** The first of the lightest arcs between two nodes, among those that `fit`. */
-export function lightestArc(graph: Graph, tail: number, head: number, fits?: (arc: number) => boolean): number {
-  const { csr } = graph;
-  let best = NO_ARC;
-  for (let arc = csr.firstOut[tail]; arc < csr.firstOut[tail + 1]; arc++) {
-    const isBetter = csr.head[arc << csr.arcShift] === head && weightOf(graph, arc) < weightOf(graph, best);
-    if (isBetter && (!fits || fits(arc))) best = arc;
-  }
-  return best;
-}
+import { lightestArc, NO_ARC, type Street } from "./location.js";
 
 /** Takes two entries of `ofArc`. They may be of different edges: OSMnx lists each direction of a street by itself. */
 function haveSameBends({ firstBend, x, y }: Shapes, one: number, other: number): boolean {

@@ -1,9 +1,7 @@
 /* The whole way between two locations: the nodes that a search found, and the parts of streets before and after them. */
-import { arcMetres, arcPoints, type Coordinates } from "../graph/geometry.js";
+import { arcMetres } from "../graph/geometry.js";
 import type { Graph } from "../graph/graph.js";
-import { type Line, sliceLine } from "./line.js";
-import { directWay, type Leg, type Location, linksOf, OFF_THE_MAP } from "./location.js";
-import { lightestArc } from "./street.js";
+import { directWay, type Leg, type Location, lightestArc, linksOf } from "./location.js";
 
 export interface Trip {
   readonly from: Location;
@@ -33,19 +31,3 @@ export function legsOf(graph: Graph, { from, to, nodes }: Trip): Leg[] {
 /** It passes over the arcs of a node that has no coordinates. */
 export const metresOf = (graph: Graph, legs: readonly Leg[]): number =>
   legs.reduce((sum, { tail, arc, from, to }) => sum + (to - from) * (arcMetres(graph, tail, arc) || 0), 0);
-
-/** A line of one point, or of none. */
-export function pointOf(graph: Graph, location: Location): Line {
-  const { x, y } = graph.coordinates as Coordinates;
-  if (location === OFF_THE_MAP) return [];
-  if (typeof location === "number") return [x[location], y[location]];
-  const { street, share } = location;
-  return sliceLine(arcPoints(graph, street.tail, street.arc), share, share).slice(0, 2);
-}
-
-/** Along all the bends. It is a point if the trip goes nowhere, and empty if there is no way. */
-export function lineOf(graph: Graph, trip: Trip, legs = legsOf(graph, trip)): Line {
-  if (legs.length === 0) return trip.nodes ? pointOf(graph, trip.from) : [];
-  const lines = legs.map(({ tail, arc, from, to }) => sliceLine(arcPoints(graph, tail, arc), from, to));
-  return lines.flatMap((line, at) => (at > 0 ? line.slice(2) : line));
-}

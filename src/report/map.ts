@@ -1,8 +1,7 @@
 import { arcPoints, type Coordinates } from "../graph/geometry.js";
-import type { Line } from "../places/line.js";
+import { type Line, pointOf } from "../places/line.js";
 import { OFF_THE_MAP } from "../places/location.js";
 import { type Catchment, Reach, type Stretch } from "../places/reach.js";
-import { pointOf } from "../places/trip.js";
 import { Canvas, type Point } from "./map/canvas.js";
 import { BY_DISTANCE, BY_REGION } from "./map/colours.js";
 import { drawCredit, drawNames, drawScaleBar } from "./map/labels.js";

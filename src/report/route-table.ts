@@ -1,7 +1,8 @@
 import { edgeIdAt } from "../graph/edge-ids.js";
 import type { Graph } from "../graph/graph.js";
 import type { NodeId } from "../graph/ids/node-ids.js";
-import { legsOf, lineOf, metresOf, type Trip } from "../places/trip.js";
+import { lineOf } from "../places/line.js";
+import { legsOf, metresOf, type Trip } from "../places/trip.js";
 import { type Feature, lineGeometry } from "./geojson.js";
 import { type Fields, SPELLINGS, spellRow, type TableFormat } from "./table-format.js";
 

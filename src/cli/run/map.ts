@@ -3,7 +3,6 @@ import { optionError } from "../../errors/check.js";
 import { quote } from "../../errors/text.js";
 import { checkOutputFile, writeOutputFile } from "../../files/output-file.js";
 import type { Graph } from "../../graph/graph.js";
-import { lineOf } from "../../places/trip.js";
 import type { SolveResult } from "../../sssp/result/result.js";
 import type { Stop } from "../../sssp/stops.js";
 import { type Flags, valued } from "../arguments/flags.js";
@@ -50,6 +49,7 @@ export async function readMapFlags(
     requireCoordinates("--map", graph);
     const { drawMap } = await import("../../report/map.js");
     const { catchmentOf, sourceNames } = await import("../../report/catchment.js");
+    const { lineOf } = await import("../../places/line.js");
     return (result, target) => {
       const route = target && lineOf(graph, result.tripTo(target.location));
       const picture = drawMap({

@@ -1,8 +1,7 @@
 import { formatCount, printable } from "../../errors/text.js";
+import { edgeIdAt } from "../../graph/edge-ids.js";
 import { legsOf, metresOf } from "../../places/trip.js";
-import { rounded } from "../../report/table-format.js";
 import type { SolveResult, SolveStats } from "../../sssp/result/result.js";
-import { describeTrip } from "../../sssp/result/route.js";
 import { locationsOf, type Stop } from "../../sssp/stops.js";
 import type { OpenedGraph } from "../arguments/open-graph.js";
 import { counted, formatDuration, formatSize, labelled } from "../terminal/layout.js";
@@ -38,7 +37,8 @@ interface Asked {
 function targetFields(result: SolveResult, { target, withPath, nearest, hasPlaces, digits }: Asked): Partial<RunRow> {
   if (target === undefined) return {};
   const { graph } = result.ends;
-  const shown = (distance: number): number | null => (distance === Infinity ? null : rounded(distance, digits));
+  const shown = (distance: number): number | null =>
+    distance === Infinity ? null : digits === undefined ? distance : Number(distance.toFixed(digits));
   const fields = {
     target: String(target.label),
     distance: shown(result.arrivalAt(target.location).distance),
@@ -46,12 +46,13 @@ function targetFields(result: SolveResult, { target, withPath, nearest, hasPlace
   };
   if (!withPath) return fields;
   const trip = result.tripTo(target.location);
-  const { path, edges } = describeTrip(graph, trip);
+  const [{ edgeIds }, legs] = [graph, legsOf(graph, trip)];
+  const path = trip.nodes ? Array.from(trip.nodes, (node) => String(graph.idAt(node))) : null;
   return {
     ...fields,
-    ...((hasPlaces || graph.unit) && { metres: path && shown(metresOf(graph, legsOf(graph, trip))) }),
-    path: path?.map(String) ?? null,
-    ...(graph.edgeIds && { edges }),
+    ...((hasPlaces || graph.unit) && { metres: path && shown(metresOf(graph, legs)) }),
+    path,
+    ...(edgeIds && { edges: path && legs.map(({ arc }) => edgeIdAt(edgeIds, arc)) }),
   };
 }
 

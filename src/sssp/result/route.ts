@@ -1,7 +1,8 @@
 import { edgeIdAt } from "../../graph/edge-ids.js";
 import type { Graph } from "../../graph/graph.js";
 import type { NodeId } from "../../graph/ids/node-ids.js";
-import { legsOf, lineOf, type Trip } from "../../places/trip.js";
+import { lineOf } from "../../places/line.js";
+import { legsOf, type Trip } from "../../places/trip.js";
 
 export interface Route {
   /** Infinity if there is no way. The other fields are then null. */
