@@ -141,6 +141,7 @@ test.concurrent.each([
   ["quality --deletions 0", 2, /--deletions must be/],
   ["quality --shard 1/2 --plot a.svg", 2, /use bench plot/],
   ["sssp graphs/sample.gr no-such.gr", 1, /cannot read no-such.gr/],
+  ["sssp graphs/sample.osm --source 9.52,47.14", 2, /no pairs or places/],
   ["sssp graphs/sample.gr --source 999", 1, /999/],
 ])("bench %s is refused before any row", (text, status, message) => expectRefusal(words(text), status, message));
 

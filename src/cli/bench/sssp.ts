@@ -7,7 +7,7 @@ import { KERNEL_BUILDS } from "../../sssp/workspace/allocator.js";
 import type { Flags } from "../arguments/flags.js";
 import { openGraph } from "../arguments/open-graph.js";
 import { prepareProblems } from "../arguments/sources.js";
-import { nameOf } from "../arguments/stops.js";
+import { isPlaceEntry } from "../arguments/stops.js";
 import { counted, formatDuration, formatSize } from "../terminal/layout.js";
 import type { Terminal } from "../terminal/terminal.js";
 import { prepareReport } from "./report.js";
@@ -58,8 +58,8 @@ export async function benchSssp(flags: Flags, terminal: Terminal): Promise<void>
   for (const name of names) {
     const { graph, loadMs } = await openGraph(name, flags, terminal, { seed });
     const sources = problemsOn(graph).map(({ source, target }) => {
-      if (target === undefined) return graph.idAt(graph.indexOf(nameOf(source)));
-      throw optionError("bench sssp times whole searches, so --sources needs a list of sources, not of pairs");
+      if (target === undefined && !isPlaceEntry(source)) return graph.idAt(graph.indexOf(source));
+      throw optionError("bench sssp times whole searches from nodes, so it takes their ids, and no pairs or places");
     });
     plans.push({ graph, loadMs, sources, repeat, search });
   }

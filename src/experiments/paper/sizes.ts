@@ -4,7 +4,7 @@ export interface Size {
   readonly table: QualitySize;
   /** For the other experiments on quality. */
   readonly quality: QualitySize;
-  /** The paper's Figure 8 has fewer deletions than the rest. */
+  /** The paper's Figure 8 has fewer deletions than the rest. Our additions take its size. */
   readonly rivalQuality: QualitySize;
   readonly solves: number;
   /** The nodes of the two hyperbolic graphs. */
