@@ -1,4 +1,5 @@
 // What a server needs of a solver: overlapping routes, deadlines, swapping, and errors that it can pass on.
+import { setImmediate } from "node:timers/promises";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { buildShape, SHAPES } from "../../scripts/benchmark/shapes.mjs";
 import { homeOf } from "../../src/graph/csr.js";
@@ -53,7 +54,34 @@ test("a route gets in between the searches of a table, and an aborted one leaves
   expect((await table).distance(nodes[0], nodes[0])).toBe(distance);
 });
 
+test("leaving a list early stops the searches that were begun ahead", async () => {
+  const solver = await solverOf(grid);
+  const search = spyOn(WorkerGroup.prototype, "search");
+  for await (const _result of solver.solveMany(nodes)) break;
+  expect(search.mock.settledResults.map(({ type }) => type)).toEqual(["fulfilled", "rejected"]);
+});
+
 describe("close", () => {
+  test("waits for a search on one thread, though the other is free", async () => {
+    const solver = await solverOf(grid, { threads: 2 });
+    const { search } = WorkerGroup.prototype;
+    let resume = () => {};
+    spyOn(WorkerGroup.prototype, "search").mockImplementationOnce(async function (...query) {
+      await new Promise((resolve) => {
+        resume = resolve;
+      });
+      return search.apply(this, query);
+    });
+    const [held, other] = [solver.route(nodes[0], nodes[0]), solver.route(nodes[1], nodes[1])];
+    await other;
+    const stop = spyOn(WorkerGroup.prototype, "stop");
+    const closing = solver.close();
+    await setImmediate();
+    const stoppedEarly = stop.mock.calls.length;
+    resume();
+    expect([stoppedEarly, (await held).distance, await closing]).toEqual([0, 0, undefined]);
+  });
+
   test("with drain lets tables, lists and routes finish, and refuses new calls", async () => {
     const solver = await solverOf(grid);
     const list = async () => {
