@@ -1,4 +1,5 @@
 import type { Command } from "./arguments/command.js";
+import { inputsOf } from "./arguments/inputs.js";
 import { GRAPH_ARGUMENT, GRAPH_FLAGS, openGraph } from "./arguments/open-graph.js";
 import { OUTPUT_FORMAT_FLAG, prepareToSave } from "./arguments/save-graph.js";
 
@@ -16,7 +17,7 @@ export const convertCommand: Command = {
   ],
   async run(flags, terminal) {
     const input = flags.required("in");
-    const save = await prepareToSave(flags.required("out"), [input], flags, terminal);
+    const save = await prepareToSave(flags.required("out"), inputsOf(flags, "in"), flags, terminal);
     await save((await openGraph(input, flags, terminal)).graph);
   },
 };

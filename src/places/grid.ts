@@ -1,5 +1,5 @@
 import { contours } from "d3-contour";
-import { eastScale, type Line, METRES_PER_DEGREE, unwrap } from "./line.js";
+import { eastScale, type Line, METRES_PER_DEGREE, roundDegrees, unwrap } from "./line.js";
 import type { Stretch } from "./reach.js";
 import type { Box } from "./street-index.js";
 
@@ -101,10 +101,8 @@ export class Grid {
       const { coordinates } = contours()
         .size([end - start, height])
         .contour(values as unknown as number[], 0.5);
-      const placed = ([x, y]: number[]): number[] => [
-        180 * ((firstColumn + start + x) / half - 2 * turns),
-        (firstRow + y) / this.rowsPerDegree,
-      ];
+      const placed = ([x, y]: number[]): number[] =>
+        [180 * ((firstColumn + start + x) / half - 2 * turns), (firstRow + y) / this.rowsPerDegree].map(roundDegrees);
       for (const rings of coordinates) polygons.push(rings.map((ring) => withoutStraights(ring).map(placed).reverse()));
     }
     return polygons;

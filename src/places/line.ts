@@ -16,6 +16,9 @@ export const eastScale = (lat: number): number => Math.max(1e-9, Math.cos((lat *
 export const unwrap = (lon: number, near: number): number =>
   Math.abs(lon - near) <= 180 ? lon : lon - 360 * Math.round((lon - near) / 360);
 
+/** For points that we compute. Eight decimals are a millimetre. */
+export const roundDegrees = (degrees: number): number => Math.round(degrees * 1e8) / 1e8;
+
 /** For each point, the metres from the start. */
 function metresAlong(line: Line): number[] {
   const metres = [0];
@@ -73,7 +76,9 @@ export function sliceLine(line: Line, from: number, to: number): Line {
     if (next <= 0) return line.slice(0, 2);
     const [x1, y1, x2, y2] = line.slice(2 * next - 2, 2 * next + 2);
     const rest = (metres[next] - length) / (metres[next] - metres[next - 1]);
-    return [unwrap(x2 + rest * (unwrap(x1, x2) - x2), 0), y2 + rest * (y1 - y2)];
+    return rest === 0
+      ? [x2, y2]
+      : [unwrap(x2 + rest * (unwrap(x1, x2) - x2), 0), y2 + rest * (y1 - y2)].map(roundDegrees);
   };
   const bends = line.filter((_, at) => metres[at >> 1] > start && metres[at >> 1] < end);
   return [...pointAt(start), ...bends, ...pointAt(end)];

@@ -13,6 +13,8 @@ export interface Catchment {
   readonly reverse: boolean;
   /** Nothing farther counts as reached. */
   readonly limit: number;
+  /** If they are few. */
+  readonly reachedNodes?: Int32Array;
   distanceAt(node: number): number;
   /** The place in `sources` of the nearest to a node that was reached. */
   sourceAt(node: number): number;
@@ -74,11 +76,13 @@ export class Reach {
     const { firstOut, head, arcShift } = graph.csr;
     const started = new Map(sources.filter(isOnStreet).map(({ street }) => [street.arc, street]));
     yield* started.values();
-    const isReached = new Uint8Array(graph.nodeCount).map((_, node) => +(distanceAt(node) < Infinity));
-    for (let tail = 0; tail < graph.nodeCount; tail++) {
+    const countReached = (node: number): number => +(distanceAt(node) < Infinity);
+    const near = this.nodesNearReach();
+    for (let at = 0; at < (near?.length ?? graph.nodeCount); at++) {
+      const tail = near ? near[at] : at;
+      const atTail = countReached(tail);
       for (let arc = firstOut[tail]; arc < firstOut[tail + 1]; arc++) {
-        const end = head[arc << arcShift];
-        if (!isWanted(isReached[tail] + isReached[end])) continue;
+        if (!isWanted(atTail + countReached(head[arc << arcShift]))) continue;
         const street = streetOf(graph, tail, arc);
         if (street.arc === arc && !started.has(arc)) yield street;
       }
@@ -109,6 +113,18 @@ export class Reach {
 
   lineOf({ street, from, to }: Stretch): Line {
     return sliceLine(arcPoints(this.catchment.graph, street.tail, street.arc), from, to);
+  }
+
+  /** The reached nodes and the next ones, so that a small catchment costs no pass over a whole country. */
+  private nodesNearReach(): Int32Array | undefined {
+    const { graph, reverse, reachedNodes } = this.catchment;
+    if (!reachedNodes) return undefined;
+    const { firstOut, head, arcShift } = (reverse ? graph.reversed() : graph).csr;
+    const nodes = new Set(reachedNodes);
+    for (const tail of reachedNodes) {
+      for (let arc = firstOut[tail]; arc < firstOut[tail + 1]; arc++) nodes.add(head[arc << arcShift]);
+    }
+    return Int32Array.from(nodes).sort();
   }
 
   private frontAt(node: number, share: number): Front {

@@ -28,6 +28,6 @@ export function legsOf(graph: Graph, { from, to, nodes }: Trip): Leg[] {
   return legs.concat(legAt(to, nodes[nodes.length - 1], true));
 }
 
-/** It passes over the arcs of a node that has no coordinates. */
+/** NaN if the way passes a node that has no coordinates. */
 export const metresOf = (graph: Graph, legs: readonly Leg[]): number =>
-  legs.reduce((sum, { tail, arc, from, to }) => sum + (to - from) * (arcMetres(graph, tail, arc) || 0), 0);
+  legs.reduce((sum, { tail, arc, from, to }) => sum + (to - from) * arcMetres(graph, tail, arc), 0);

@@ -10,6 +10,7 @@ export function catchmentOf(result: SolveResult): Catchment {
   const { graph, sources, reverse } = result.ends;
   return {
     ...{ graph, reverse, sources: locationsOf(sources), limit: result.query.maxDistance },
+    reachedNodes: result.reachedNodes,
     distanceAt: (node) => result.distanceAt(node),
     sourceAt: (node) => result.sourceAt(node),
   };

@@ -1,14 +1,10 @@
 /* GeoJSON as RFC 7946 asks for it: in degrees, and cut at the 180th meridian. */
 import type { Polygon } from "../places/grid.js";
-import { type Line, unwrap } from "../places/line.js";
+import { type Line, roundDegrees, unwrap } from "../places/line.js";
 import { type Fields, spellRow } from "./table-format.js";
 
-/** Nine decimals are a tenth of a millimetre. More would only show the rounding of a cut. */
-const rounded = (degrees: number): number => Math.round(degrees * 1e9) / 1e9;
-
-const positionOf = ([lon, lat]: readonly number[]): string => `[${rounded(lon)},${rounded(lat)}]`;
 const listOf = (items: readonly string[]): string => `[${items.join(",")}]`;
-const pathOf = (points: readonly (readonly number[])[]): string => listOf(points.map(positionOf));
+const pathOf = (points: readonly (readonly number[])[]): string => JSON.stringify(points);
 
 /** The parts of a line on either side of the meridian. It passes over points that have no coordinates. */
 function cutAtAntimeridian(line: Line): number[][][] {
@@ -24,7 +20,7 @@ function cutAtAntimeridian(line: Line): number[][][] {
       continue;
     }
     const edge = 180 * Math.sign(onward);
-    const crossing = lastLat + ((lat - lastLat) * (edge - lastLon)) / (onward - lastLon);
+    const crossing = roundDegrees(lastLat + ((lat - lastLat) * (edge - lastLon)) / (onward - lastLon));
     if (lastLon !== edge) part.push([edge, crossing]);
     parts.push([
       [-edge, crossing],
@@ -35,8 +31,7 @@ function cutAtAntimeridian(line: Line): number[][][] {
 }
 
 /** Whether it has two different points, as a valid line must. Maps have edges between nodes that lie together. */
-export const hasLength = (line: Line): boolean =>
-  line.some((value, at) => Math.abs(rounded(value) - rounded(line[at % 2])) > 0);
+export const hasLength = (line: Line): boolean => line.some((value, at) => Math.abs(value - line[at % 2]) > 0);
 
 /** A LineString needs two points, so a line of one has it twice. */
 export function lineGeometry(line: Line): string {

@@ -55,7 +55,7 @@ export type Fields = Record<string, string | number | readonly NodeId[] | null>;
 export function spellRow(fields: Fields, format: TableFormat, digits?: number): string {
   const { lead, id, distance, list, nothing, end } = SPELLINGS[format];
   const spell = (value: Fields[string]): string => {
-    if (typeof value === "number") return distance(rounded(value, digits));
+    if (typeof value === "number") return Number.isNaN(value) ? nothing : distance(rounded(value, digits));
     return value === null ? nothing : typeof value === "string" ? id(value) : list(value);
   };
   return Object.entries(fields).reduce((row, [name, value], at) => row + lead(name, at === 0) + spell(value), "") + end;

@@ -13,9 +13,9 @@ async function featuresOf(find, graph, sources, options) {
 }
 
 /** On a road along the equator, as "source: from to" in thousandths of a degree, and then the two distances. */
-async function streetsOf(arcs, sources, options) {
+async function streetsOf(arcs, sources, options, nodeCount = 4) {
   const graph = globeGraph(
-    [0, 1, 2, 3].map((step) => [step / 1000, 0]),
+    Array.from({ length: nodeCount }, (_, step) => [step / 1000, 0]),
     arcs,
   );
   const streets = await featuresOf(streetFeatures, graph, sources, options);
@@ -43,11 +43,18 @@ test("streets are cut at the limit, also where the search reaches no node", asyn
   expect(await streetsOf(bothWays(ROAD), middle, { maxDistance: 2 })).toEqual(["A: 1.5 1.3 0 2", "A: 1.5 1.7 0 2"]);
 });
 
-test("one-way streets are reached one way, and in reverse the other", async () => {
+// Among many nodes, the few that were reached are listed.
+test.each([4, 100])("one-way streets are reached one way, and in reverse the other, among %d nodes", async (count) => {
   const middle = [placeAt("A", 0.0015, 0)];
-  expect(await streetsOf(ROAD, middle, { maxDistance: 7 })).toEqual(["A: 1.5 2 0 5", "A: 2 2.2 5 7"]);
-  expect(await streetsOf(ROAD, middle, { maxDistance: 7, reverse: true })).toEqual(["A: 1 0.8 5 7", "A: 1.5 1 0 5"]);
+  expect(await streetsOf(ROAD, middle, { maxDistance: 7 }, count)).toEqual(["A: 1.5 2 0 5", "A: 2 2.2 5 7"]);
+  expect(await streetsOf(ROAD, middle, { maxDistance: 7, reverse: true }, count)).toEqual([
+    "A: 1 0.8 5 7",
+    "A: 1.5 1 0 5",
+  ]);
 });
+
+test("a street is found from its higher end, where the reached nodes are listed", async () =>
+  expect(await streetsOf(bothWays(ROAD), [3], { maxDistance: 5 }, 100)).toEqual(["3: 3 2.5 0 5"]));
 
 test("sources share a street at the point that both reach together", async () => {
   const uphill = [

@@ -5,6 +5,7 @@ import type { Coordinates } from "../../graph/geometry.js";
 import type { Graph } from "../../graph/graph.js";
 import { lacksDegrees, type NamedPlace } from "../../places/location.js";
 import { listNames } from "../table/column-names.js";
+import { looksNumeric } from "../table/decimal-mark.js";
 import { type Axes, cellsAt, coordinateOf, findAxes, namesOfRows } from "./axis-columns.js";
 import { namesNodes, type Role } from "./id-columns.js";
 import type { Sheet } from "./sheet.js";
@@ -19,6 +20,7 @@ export interface List {
 /** A node lies at a row's coordinates if neither is off by more: about 10 m, as four decimals are. */
 const SAME_PLACE = { degrees: 1e-4, plane: 1 };
 const MILLIONTHS = 1e6;
+const BOX_MARGIN = 0.01;
 const ROWS_SAMPLED = 100;
 
 const pointOf = (cells: readonly string[], axes: Axes): number[] => cellsAt(cells, axes).map(coordinateOf);
@@ -58,10 +60,15 @@ function readPlaces({ name, sheet }: List, axes: Axes, names: readonly string[])
   });
 }
 
+/** Whether one of the points is in the box around the nodes, either way round. */
 function isAmongNodes({ x, y }: Coordinates, points: readonly number[][]): boolean {
-  const spans = (values: Float64Array, value: number): boolean =>
-    values.some((other) => other <= value + 0.01) && values.some((other) => other >= value - 0.01);
-  return points.some(([one, other]) => (spans(x, one) && spans(y, other)) || (spans(x, other) && spans(y, one)));
+  const [spansX, spansY] = [x, y].map((values) => {
+    const known = values.filter((value) => !Number.isNaN(value));
+    const least = known.reduce((found, value) => Math.min(found, value), Infinity);
+    const most = known.reduce((found, value) => Math.max(found, value), -Infinity);
+    return (value: number): boolean => value >= least - BOX_MARGIN && value <= most + BOX_MARGIN;
+  });
+  return points.some(([one, other]) => (spansX(one) && spansY(other)) || (spansX(other) && spansY(one)));
 }
 
 /** Columns that have no name, or one that we do not know, may hold places all the same. */
@@ -73,7 +80,7 @@ function checkUnnamedAxes(list: List, roles: readonly Role[]): void {
     const axes = [column, column + 1] as const;
     const points = sample.map(({ cells }) => pointOf(cells, axes));
     const areFractions = points.flat().every(Number.isFinite) && !points.flat().every(Number.isInteger);
-    if (!areFractions || !isAmongNodes(graph.coordinates, points.slice(0, 3))) continue;
+    if (!areFractions || !isAmongNodes(graph.coordinates, points)) continue;
     if ((findNodesAt(list, axes) ?? findNodesAt(list, [column + 1, column])) !== undefined) return;
     const header = roles.length === 1 ? ["lon", "lat"] : ["from_lon", "from_lat", "to_lon", "to_lat"];
     const doubt = `columns ${column + 1} and ${column + 2} look like coordinates`;
@@ -91,6 +98,26 @@ interface Found {
   readonly unused: string | undefined;
 }
 
+/** A column of nodes that cannot be so by chance, as row numbers can: its name says so, or its ids are words. */
+function findNodeColumn({ sheet, graph }: List, role: Role): number | undefined {
+  const isMeant = (column: number): boolean =>
+    namesNodes(sheet.header?.cells[column] ?? "", role) || !looksNumeric(sheet.body[0].cells[column] ?? "");
+  return columnsOf(sheet).find(
+    (column) => isMeant(column) && sheet.body.every(({ cells }) => graph.hasNode(cells[column] ?? "")),
+  );
+}
+
+/** Why a list's coordinates say nothing of the graph, if they do not. On a map, they must. */
+function findMismatch({ sheet, graph }: List, axes: Axes, hasNodes: boolean): string | undefined {
+  const { coordinates, unit } = graph;
+  if (unit) return undefined;
+  if (!coordinates?.isDegrees) return lacksDegrees(graph);
+  const sample = sheet.body.slice(0, ROWS_SAMPLED).map(({ cells }) => pointOf(cells, axes));
+  // Small numbers pass for degrees, but may be those of a drawing.
+  const mayBeIds = hasNodes || coordinates.isDrawing;
+  return mayBeIds && !isAmongNodes(coordinates, sample) ? `they lie nowhere near those of ${graph.name}` : undefined;
+}
+
 export function findPlaces(list: List, roles: readonly Role[]): Found {
   const { sheet, graph, notify } = list;
   const { axes: found, isGuess } = findAxes(sheet, roles);
@@ -103,15 +130,10 @@ export function findPlaces(list: List, roles: readonly Role[]): Found {
     if (!axes || sheet.body.length === 0) return undefined;
     const nodes = findNodesAt(list, axes);
     if (nodes !== undefined) return nodes;
-    const lack = lacksDegrees(graph);
-    const named = columnsOf(sheet).find(
-      (column) =>
-        namesNodes(sheet.header?.cells[column] ?? "", roles[end]) &&
-        sheet.body.every(({ cells }) => graph.hasNode(cells[column] ?? "")),
-    );
-    const areDegrees = sheet.body.every(({ cells }) => pointOf(cells, axes).every((value) => Math.abs(value) <= 180));
-    if (lack || (named !== undefined && !areDegrees && !graph.unit)) {
-      unused = `the list's coordinates are not used, since ${lack ?? "they are not degrees"}`;
+    const named = findNodeColumn(list, roles[end]);
+    const mismatch = findMismatch(list, axes, named !== undefined);
+    if (mismatch) {
+      unused = `the list's coordinates are not used, since ${mismatch}`;
       return undefined;
     }
     if (isGuess) notices.add(`the ${roles[end]}s are the places in the columns ${label(axes)}`);

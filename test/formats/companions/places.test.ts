@@ -48,6 +48,7 @@ test.each([
   expect(await read(text, TOWN, "pairs")).toEqual({ entries, notices: expect.stringMatching(notices) }),
 );
 
+const DRAWING = TOWN.with({ coordinates: { ...TOWN.coordinates, isDrawing: true } });
 const PROJECTED = globeGraph(
   [
     [5e5, 5e6],
@@ -64,7 +65,9 @@ test.each([
   ["node,lon,lat\n6,9.503,47", TOWN, ["1 at 9.503 47"], /the nodes in "node" lie elsewhere/],
   ["id,name,lon,lat\n1,Shop,9.5,47", graphOf(3, []), ["1"], /coordinates are not used.* does not say where/],
   ["id,name,lon,lat\n1,Shop,9.5,47", PROJECTED, ["1"], /coordinates are not used.* not longitudes/],
-  ["node,x,y\n1,500000,5400000", TOWN, ["1"], /coordinates are not used.* not degrees/],
+  ["node,x,y\n1,500000,5400000", TOWN, ["1"], /coordinates are not used.* nowhere near/],
+  ["id,lon,lat\n1,2.35,48.85", DRAWING, ["1"], /coordinates are not used.* nowhere near/],
+  ["id,lon,lat\n1,2.35,48.85", PROJECTED.with({ unit: "metres" }), ["1 at 2.35 48.85"], /^$/],
   ["1,Shop,47.001,9.502\n2,Mill,47,9.5", TOWN, ["1", "2"], /columns 3 and 4 look like coordinates/],
   ["id,name,address\n1,Shop,High Street", MAP, ["1"], /read as ids of the map's nodes/],
   ["home_lon,home_lat,work_lon,work_lat\n9.5,47,9.501,47", TOWN, ["1 at 9.5 47"], /"home_lon", "home_lat"/],
