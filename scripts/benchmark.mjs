@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { benchmarkCacheLines } from "./benchmark/cache-lines.mjs";
 import { benchmarkCliffs } from "./benchmark/cliffs.mjs";
+import { FAMILIES } from "./benchmark/families.mjs";
 import { benchmarkGraphology } from "./benchmark/graphology.mjs";
 import { measureLatency } from "./benchmark/latency.mjs";
 import { benchmarkMaps } from "./benchmark/maps.mjs";
@@ -44,7 +45,9 @@ ${Object.entries(PARTS)
   --gap BINARY     the ready sssp program of the GAP benchmark suite
   --baseline DIR   a built checkout of an older version
   --keep DIR       keep the converted graphs and GAP's best deltas there, for the next run
-A GRAPH is a file. For the first four parts it may also be generated: rhg:2^20, or shuffled:rhg:2^20.`;
+A GRAPH is a file. For the first four parts it may also be generated: rhg:2^20, or shuffled:rhg:2^20,
+or FAMILY:WEIGHTS, with weights uniform, wide, exponential or unit, and one of these families:
+${Object.keys(FAMILIES).join(", ")}.`;
 
 const scratch = mkdtempSync(join(tmpdir(), "mqsssp-benchmark-"));
 try {

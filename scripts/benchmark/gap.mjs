@@ -6,8 +6,9 @@ import { saveGraph } from "../../dist/index.js";
 import { lightWeight } from "../../dist/sssp/search/profile.js";
 import { median, requireEqual } from "./measure.mjs";
 
-/** The candidates for its delta are our own first bucket width, rounded to a power of two, times these. */
-const DELTA_FACTORS = [1 / 8, 1 / 4, 1 / 2, 1, 2, 4, 8, 16, 32];
+/** Deltas are tried in powers of two, up and down from our own first width, until one is this much slower than the best. */
+const CLEARLY_SLOWER = 1.15;
+const MOST_STEPS = 7;
 
 /** The time leaves out `warmUps` trials at the start, of which the first can take three times as long. */
 export function runGap(binary, file, { threads, delta, trials = 1, warmUps = 0, source = 0, flags = [] }) {
@@ -35,15 +36,17 @@ async function writeForGap(binary, graph, stem) {
 }
 
 function findBestDelta(graph, sources, solve) {
-  const base = 2 ** Math.round(Math.log2(lightWeight(graph.csr) ?? 1));
-  const candidates = DELTA_FACTORS.map((factor) => ({ delta: Math.ceil(base * factor), times: [] }));
-  for (const source of sources) {
-    const best = Math.min(...candidates.flatMap(({ times }) => times.slice(0, 1)));
-    for (const { delta, times } of candidates)
-      times.push(times[0] > 1.5 * best ? Infinity : solve({ delta, source }).ms);
+  const first = 2 ** Math.round(Math.log2(Math.min(lightWeight(graph.csr), 2 ** 30)));
+  const timeAt = (delta) => ({ delta, ms: sources.reduce((sum, source) => sum + solve({ delta, source }).ms, 0) });
+  let best = timeAt(first);
+  for (const factor of [2, 1 / 2]) {
+    for (let step = 1; step <= MOST_STEPS && first * factor ** step >= 1; step++) {
+      const tried = timeAt(first * factor ** step);
+      if (tried.ms > CLEARLY_SLOWER * best.ms) break;
+      if (tried.ms < best.ms) best = tried;
+    }
   }
-  const total = ({ times }) => times.reduce((sum, ms) => sum + ms);
-  return candidates.reduce((best, other) => (total(other) < total(best) ? other : best)).delta;
+  return best.delta;
 }
 
 /** GAP as a contender, at its best delta, with which it has verified its result. The delta is kept beside the graph. */

@@ -4,6 +4,7 @@ import { basename, join } from "node:path";
 import { parseRhgSpec } from "../../dist/generate/rhg-spec.js";
 import { generateRhg, loadGraph, saveGraph } from "../../dist/index.js";
 import { Random } from "../../dist/random/random.js";
+import { buildFamily } from "./families.mjs";
 import { buildShape } from "./shapes.mjs";
 
 const SHUFFLED = "shuffled:";
@@ -36,7 +37,7 @@ function shuffled(graph) {
 async function build(name) {
   if (name.startsWith(SHUFFLED)) return shuffled(await build(name.slice(SHUFFLED.length)));
   const request = parseRhgSpec(name);
-  return request ? generateRhg(request) : loadGraph(name);
+  return request ? generateRhg(request) : (buildFamily(name) ?? loadGraph(name));
 }
 
 /** The graph by way of a snapshot in `folder`, whose path less its ending is `stem`. One that is there is used. */

@@ -14,7 +14,7 @@ const ordinary = (random) => 1 + random.below(1000);
 const nineOrders = (random) => Math.round(10 ** (9 * random.fraction()));
 
 /** Calls `add` for both arcs of an edge. */
-const bothWays = (add) => (a, b, weight) => {
+export const bothWays = (add) => (a, b, weight) => {
   add(a, b, weight);
   add(b, a, weight);
 };
