@@ -87,7 +87,8 @@ async function compile(name, { entry, variant, largestInlined = LARGEST_INLINED 
   const { default: asc } = await import("assemblyscript/asc");
   const readFile = (file) => {
     if (file.endsWith("variant.ts")) return variant;
-    const path = join(SOURCE, file.replace(/machine\.ts$/, "machine.as.ts"));
+    const twin = join(SOURCE, file.replace(/\.ts$/, ".as.ts"));
+    const path = existsSync(twin) ? twin : join(SOURCE, file);
     // AssemblyScript imports types like values, and names a file without its ending.
     const respell = (line) => line.replaceAll("type ", "").replace('.js"', '"');
     return existsSync(path) ? read(path).replace(/^(import|export)( type)? \{[^;]*;/gm, respell) : null;

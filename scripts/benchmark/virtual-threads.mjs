@@ -30,6 +30,8 @@ class VirtualThread {
   /** Undefined while it works; otherwise "meet" at a barrier, or "done". */
   waitsFor = undefined;
   waitingSince = undefined;
+  phases = 0;
+  extractedAlone = 0;
 
   constructor(number, searcher) {
     this.number = number;
@@ -49,6 +51,7 @@ class VirtualThread {
     this.clock += POP * popped + ARC * added(layout.ARCS_SCANNED) + PUSH * added(layout.PUSHED);
     this.clock += MOVE * added(layout.MOVED) + (headers > 0 ? FIRST_HEADER + HEADER * (headers - 1) : 0);
     if (!this.isInPhase) this.clock += HEAP * (popped + Math.abs(words[layout.HEAP_SIZE] - heapBefore));
+    if (!this.isInPhase) this.extractedAlone += added(layout.EXTRACTED);
     return outcome;
   }
 
@@ -72,7 +75,7 @@ class VirtualThread {
     if (this.isInPhase) return this.stepInPhase();
     const { value, done } = this.charge(() => this.steps.next());
     if (done || value.kind === "meet") this.waitsFor = done ? "done" : "meet";
-    else if (value.kind === "batches") this.isInPhase = true;
+    else if (value.kind === "batches") [this.isInPhase, this.phases] = [true, this.phases + 1];
     else this.clock += SWEEP * value.sweptNodes;
   }
 }
@@ -92,28 +95,39 @@ function runToEnd(threads) {
   }
 }
 
-/** A full search from the node with the index `source`, with the default settings. The distances must fit their type. */
+/**
+ * A full search from the node with the index `source`, with the default settings. The distances must fit their type.
+ * With `isRepeated`, it is searched as a solver does from its second search on.
+ */
 export async function simulateSearch(
   graph,
   source,
   count,
-  { kernel, distanceType = graph.csr.memory.weightType } = {},
+  { kernel, sweep, isRepeated, distanceType = graph.csr.memory.weightType } = {},
 ) {
   const { csr } = graph;
-  const prepared = new PreparedGraph(graph, false, solverSettings(graph, { threads: count, kernel }), bucketMethod);
+  const prepared = new PreparedGraph(
+    graph,
+    false,
+    solverSettings(graph, { threads: count, kernel, sweep }),
+    bucketMethod,
+  );
   prepared.distanceType = distanceType;
   const memory = { ...prepared.allocateGroup(count), hasCoreEach: true };
   const threads = [];
   while (threads.length < count) threads.push(new VirtualThread(threads.length, await SearchThread.create(memory)));
   const [{ searcher: first }] = threads;
   first.workspace.initialise();
-  const profile = await prepared.surveyWith(async (hashKeys) =>
-    threads.map(({ searcher, number }) => searcher.prepare(number, hashKeys)),
+  await prepared.surveyWith(async (request) =>
+    threads.map(({ searcher, number }) => searcher.prepare(number, request)),
   );
+  const query = { sources: [source], targets: [], maxDistance: Infinity };
+  const nextProfile = () => prepared.profileFor(query, async (request) => [first.survey(0, request)]);
+  first.workspace.words[layout.PASS_CURSORS] = 0;
+  if (isRepeated) await nextProfile();
+  const profile = await nextProfile();
 
-  const isUnfinished = threads[0].charge(() =>
-    first.open({ sources: [source], targets: [], maxDistance: Infinity }, profile),
-  );
+  const isUnfinished = threads[0].charge(() => first.open(query, profile));
   let ns = threads[0].clock;
   if (isUnfinished) {
     for (const thread of threads) {
@@ -124,8 +138,11 @@ export async function simulateSearch(
   }
   const part = summarizeShare(first.workspace, first.kernel, { index: 0, count: 1 }, profile, Infinity);
   const summary = joinParts(first.workspace, first.kernel, [part], profile);
-  const [extracted, swept] = [layout.EXTRACTED, layout.SWEPT].map((field) => first.workspace.total(field));
+  const [extracted, swept, stale] = [layout.EXTRACTED, layout.SWEPT, layout.STALE].map((field) =>
+    first.workspace.total(field),
+  );
+  const [{ phases, extractedAlone }] = threads;
   prepared.allocator.giveBack(memory.allocation);
   prepared.allocator.close();
-  return { ...summary, extracted, swept, ms: ns / 1e6 };
+  return { ...summary, extracted, swept, stale, phases, extractedAlone, profile, ms: ns / 1e6 };
 }

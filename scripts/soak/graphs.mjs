@@ -1,6 +1,9 @@
 import { buildShape } from "../benchmark/shapes.mjs";
 
+const MOST_EDGES = 36_000;
+
 const WEIGHTS = [
+  () => 1,
   (random) => random.below(3),
   (random) => random.below(1000),
   (random) => random.below(2 ** 31 - 1),
@@ -28,6 +31,7 @@ export function expectedDistances(nodeCount, arcs, source) {
 /** Each gives the ends of the arcs, and says whether every arc gets a reverse. */
 const FAMILIES = {
   uniform: (random, nodeCount) => [random.below(nodeCount), random.below(nodeCount), false],
+  symmetric: (random, nodeCount) => [random.below(nodeCount), random.below(nodeCount), true],
   /** Symmetric and with hubs, so that it may be swept. */
   social: (random, nodeCount) => [Math.floor(nodeCount * random.fraction() ** 6), random.below(nodeCount), true],
   /** Most arcs join nearby numbers, as on a road map. */
@@ -43,8 +47,10 @@ export function randomGraph(random) {
   const nodeCount = 1 + random.below(pick([10, 100, 1000, 3000, 6000]));
   const [weightOf, endsOf] = [pick(WEIGHTS), pick(Object.values(FAMILIES))];
   const hubArcs = random.below(5) === 0 ? 10_000 : 0;
+  // Many arcs a node bring a horizon.
+  const edges = random.below(Math.min(MOST_EDGES, pick([6, 6, 40]) * nodeCount));
   const arcs = [];
-  for (let left = hubArcs + random.below(6 * nodeCount); left > 0; left--) {
+  for (let left = hubArcs + edges; left > 0; left--) {
     const [end, head, hasReverse] = endsOf(random, nodeCount);
     const arc = { tail: left <= hubArcs ? 0 : end, head, weight: weightOf(random) };
     arcs.push(arc);

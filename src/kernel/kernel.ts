@@ -5,21 +5,24 @@
  */
 export { fillUnreached } from "./machine/machine.js";
 export { isQuiet } from "./queue/choice.js";
-export { startOfLevel } from "./queue/levels.js";
-export { holdsEntries, tryLock, unlock } from "./queue/locks.js";
+export { changeWidth, shiftOf, startOfLevel } from "./queue/levels.js";
+export { clearQueues, holdsEntries, tryLock, unlock } from "./queue/locks.js";
+export { finishBatch, refileOwnQueues, runBatches, startPhase, takeBatch } from "./search/batches.js";
 export {
   collectFrontier,
-  dealFrontier,
+  countWaiting,
   frontierKey,
   lowestQueuedLevel,
   preparePhase,
+  queueFrontier,
   reach,
   searchExactly,
-} from "./search/alone.js";
-export { finishBatch, runBatches, startPhase, takeBatch } from "./search/batches.js";
+} from "./search/between-phases.js";
 export { resetBound, tightenBound } from "./search/bound.js";
+export { setHorizonIfDue } from "./search/horizon.js";
+export { pullToOpen } from "./search/pull-sweep.js";
+export { markOpen, pushToOpen, queueOpen } from "./search/push-sweep.js";
 export { lower } from "./search/relaxation.js";
-export { sweepSome } from "./search/sweep.js";
 export { addInOrder, forgetBeyond, summarize } from "./summary.js";
-export { surveySymmetry, surveyWeights } from "./survey.js";
+export { halfOfFingerprintNumber, setFingerprintNumber, surveySymmetry, surveyWeights } from "./survey.js";
 export { enter } from "./thread.js";

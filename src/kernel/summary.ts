@@ -1,4 +1,5 @@
 /* The passes over the distances after a search. The host calls them for the stretches of nodes that were touched. */
+
 import { HIGH_UNIT, RESULTS } from "./layout.js";
 import {
   distanceOf,
@@ -12,7 +13,7 @@ import {
   UNREACHED,
   WIDE_KEYS,
 } from "./machine/machine.js";
-import { setLedger } from "./thread.js";
+import { setCounter } from "./thread.js";
 
 /** Forgets the tentative distances beyond `limit`, which a search that stopped early leaves behind. */
 export function forgetBeyond(from: Int, to: Int, limit: Key): void {
@@ -34,10 +35,10 @@ export function summarize(from: Int, to: Int): void {
     highUnits += units;
     rest += (distance as Real) - units * HIGH_UNIT;
   }
-  setLedger(RESULTS, reached as Real);
-  setLedger(RESULTS + 1, largest as Real);
-  setLedger(RESULTS + 2, highUnits);
-  setLedger(RESULTS + 3, rest);
+  setCounter(RESULTS, reached as Real);
+  setCounter(RESULTS + 1, largest as Real);
+  setCounter(RESULTS + 2, highUnits);
+  setCounter(RESULTS + 3, rest);
 }
 
 /** Fractions are summed in node order, by one thread, so that every run gives the same last digit. */

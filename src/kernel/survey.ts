@@ -1,5 +1,7 @@
 /* The passes over a graph that a solver makes once. Each thread takes stretches of it, and the host joins the results. */
-import { RESULTS } from "./layout.js";
+
+import { FINGERPRINT_KEYS, PARTIAL_PRODUCTS, RESULTS } from "./layout.js";
+import { halfOfProduct, multiplyBy, setProduct } from "./machine/fingerprint.js";
 import {
   bitsOf,
   firstOut,
@@ -16,51 +18,66 @@ import {
   WIDE_WEIGHTS,
   weightOf,
 } from "./machine/machine.js";
-import { MIXER_A, MIXER_B, mix, setLedger } from "./thread.js";
+import { ownOffers, setCounter } from "./thread.js";
 
-/** The results are the largest weight out of these nodes, and how many of those weights are not whole. */
+/** The results are the largest weight out of these nodes, how many of those weights are not whole, and the smallest. */
 export function surveyWeights(from: Int, to: Int): void {
   const endArc = firstOut(to);
   let largest: Key = 0;
+  let smallest = UNREACHED;
   let fractions = 0;
   for (let arc = firstOut(from); arc < endArc; arc++) {
     const weight = weightOf(arc);
     largest = greater(largest, weight);
+    smallest = lesser(smallest, weight);
     if (WIDE_WEIGHTS) fractions += oneIf(floorOf(weight as Real) !== (weight as Real));
   }
-  setLedger(RESULTS, largest as Real);
-  setLedger(RESULTS + 1, fractions as Real);
+  setCounter(RESULTS, largest as Real);
+  setCounter(RESULTS + 1, fractions as Real);
+  setCounter(RESULTS + 2, smallest as Real);
 }
 
-function hashEdge(low: Int, high: Int, weight: Key, key: Int, first: Int, second: Int): Int {
-  let hash = mix(mix(mix(low ^ key, first) ^ high, second) ^ bitsOf(weight, 0), first);
-  if (WIDE_WEIGHTS) hash = mix(hash ^ bitsOf(weight, 1), first);
-  return mix(hash, second);
-}
-
-/**
- * Notes each node's lightest arc. The results are two sums of keyed hashes, modulo 2^32, in which an arc counts
- * positive if it leads to a higher node and negative if to a lower. Over a symmetric graph both come to 0.
+/*
+ * The fingerprint of symmetry is one product over the arcs that lead to a higher node, and one over those that lead to a
+ * lower. An arc and its reverse give the same factor, and docs/architecture.md proves that nothing else is likely to.
+ * Its numbers are: | three keys | upward products | downward products | products of loops, which are not used |
  */
-export function surveySymmetry(from: Int, to: Int, keyA: Int, keyB: Int): void {
-  let sumA = 0;
-  let sumB = 0;
+
+/** The thread must have no batch in hand. */
+export function setFingerprintNumber(slot: Int, high: Real, low: Real): void {
+  setProduct(ownOffers, slot, high, low);
+}
+
+/** 0 gives the low 32 bits, and 1 the high. */
+export function halfOfFingerprintNumber(slot: Int, half: Int): Real {
+  return halfOfProduct(ownOffers, slot, half);
+}
+
+/** Notes each node's lightest arc, and multiplies its arcs into the fingerprint. */
+export function surveySymmetry(from: Int, to: Int): void {
+  const products = ownOffers;
   for (let tail = from; tail < to; tail++) {
     const endArc = firstOut(tail + 1);
     let lightest = UNREACHED;
     for (let arc = firstOut(tail); arc < endArc; arc++) {
       const head = headOf(arc);
       const weight = weightOf(arc);
-      const downward = (head - tail) >> 31;
-      const low = tail + ((head - tail) & downward);
-      const high = head + tail - low;
-      const unlessLoop = 0 - oneIf(head !== tail);
-      sumA = (sumA + (((hashEdge(low, high, weight, keyA, MIXER_A, MIXER_B) ^ downward) - downward) & unlessLoop)) | 0;
-      sumB = (sumB + (((hashEdge(high, low, weight, keyB, MIXER_B, MIXER_A) ^ downward) - downward) & unlessLoop)) | 0;
+      const lower = tail + ((head - tail) & ((head - tail) >> 31));
+      const direction = oneIf(head <= tail) + oneIf(head === tail);
+      // Arcs take turns among several products, so that their multiplications overlap.
+      const slot = FINGERPRINT_KEYS + direction * PARTIAL_PRODUCTS + (arc & (PARTIAL_PRODUCTS - 1));
+      // A node has 30 bits, which leaves one for the weight. Its sign is dropped, since only a zero can have one.
+      const first = (lower << 1) | (bitsOf(weight, 0) >>> 31);
+      multiplyBy(
+        products,
+        slot,
+        first,
+        bitsOf(weight, 1) & 0x7fffffff,
+        head + tail - lower,
+        bitsOf(weight, 0) & 0x7fffffff,
+      );
       lightest = lesser(lightest, weight);
     }
     setLightest(tail, lightest);
   }
-  setLedger(RESULTS, sumA as Real);
-  setLedger(RESULTS + 1, sumB as Real);
 }

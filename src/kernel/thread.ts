@@ -1,20 +1,21 @@
 /* What an instance of the kernel keeps to itself: which thread it is, and where that thread's own memory lies. */
+
 import { CONTROL_REALS, CONTROL_WORDS, LINE_REALS, OFFERS_AT, THREAD_ENTRIES } from "./layout.js";
 import { after, type Int, type Place, placeOf, type Real, real, setReal, times } from "./machine/machine.js";
-import { headerWords, seed } from "./sizes.js";
+import { headerWords, seed, threads } from "./sizes.js";
 
 export let thread: Int = 0;
 export let ownHeader: Int = 0;
 export let ownBatch: Place = 0;
 export let ownOffers: Place = 0;
-let ownLedger: Int = 0;
+let ownCounters: Int = 0;
 let randomState: Int = 0;
 
 export function headerOf(owner: Int): Int {
   return CONTROL_WORDS + owner * headerWords;
 }
 
-export function ledgerOf(owner: Int): Int {
+export function countersOf(owner: Int): Int {
   return CONTROL_REALS + owner * LINE_REALS;
 }
 
@@ -43,18 +44,25 @@ export function enter(number: Int): void {
   ownHeader = headerOf(number);
   ownBatch = placeOf(number * THREAD_ENTRIES);
   ownOffers = after(ownBatch, OFFERS_AT);
-  ownLedger = ledgerOf(number);
+  ownCounters = countersOf(number);
   randomState = mix(mix(seed, MIXER_A) ^ number, MIXER_B) & 0x3fffffff;
 }
 
-export function ledger(field: Int): Real {
-  return real(ownLedger + field);
+export function counter(field: Int): Real {
+  return real(ownCounters + field);
 }
 
-export function setLedger(field: Int, value: Real): void {
-  setReal(ownLedger + field, value);
+export function setCounter(field: Int, value: Real): void {
+  setReal(ownCounters + field, value);
 }
 
-export function addToLedger(field: Int, amount: Real): void {
-  setLedger(field, ledger(field) + amount);
+export function addToCounter(field: Int, amount: Real): void {
+  setCounter(field, counter(field) + amount);
+}
+
+/** Over all threads. While they work, it may be a little out of date. */
+export function totalOf(field: Int): Real {
+  let total = 0.0;
+  for (let owner = 0; owner < threads; owner++) total += real(countersOf(owner) + field);
+  return total;
 }

@@ -5,9 +5,11 @@ import type { KeyType } from "../threads/arena.js";
 import { availableCpus } from "../threads/cpus.js";
 import { requireMemory } from "../threads/memory.js";
 import type { SolverSettings } from "./options.js";
+import { isFullSearch, type Query } from "./query.js";
 import type { SearchMethod } from "./search/method.js";
-import { type GraphProfile, profileOf, type Survey } from "./search/profile.js";
+import { type GraphProfile, hasHubs, profileOf, type Survey, type SurveyRequest } from "./search/profile.js";
 import type { GroupMemory } from "./search/search-thread.js";
+import { drawFingerprintKeys } from "./search/symmetry.js";
 import { allocateSync } from "./search/sync.js";
 import { Allocator } from "./workspace/allocator.js";
 import { compileFor } from "./workspace/kernel-loader.js";
@@ -25,6 +27,7 @@ export class PreparedGraph {
   distanceType: KeyType;
   prepareMs: number;
   private readonly tables: GraphTables;
+  private fullSearches = 0;
   private profile: Promise<GraphProfile> | undefined;
 
   constructor(graph: Graph, reverse: boolean, settings: SolverSettings, method: SearchMethod) {
@@ -61,16 +64,34 @@ export class PreparedGraph {
     return { ...workspace, ...buffers, openGraph, method: method.name, module: compileFor(workspace) };
   }
 
-  /** Starts a group's threads. Those of the first group are given `hashKeys`, and survey the graph for all. */
-  async surveyWith(start: (hashKeys?: readonly number[]) => Promise<Survey[]>): Promise<GraphProfile> {
+  /** Starts a group's threads. Those of the first group are given a request, and survey the graph for all. */
+  async surveyWith(start: (request?: SurveyRequest) => Promise<Survey[]>): Promise<GraphProfile> {
     const known = this.profile;
     if (known) return start().then(() => known);
-    const hashKeys = [Math.random(), Math.random()].map((fraction) => (fraction * 2 ** 32) | 0);
-    const csr = attachCsr(this.allocator.graph);
-    this.profile = start(hashKeys).then((surveys) => profileOf(surveys, csr, this.tables.lightests !== undefined));
+    this.profile = this.survey(start, hasHubs(attachCsr(this.allocator.graph)));
     return this.profile.catch((error) => {
       this.profile = undefined;
       throw error;
     });
+  }
+
+  /**
+   * The profile for a search of a group that has started. Without hubs, one search does not gain what the test of
+   * symmetry costs, so the test waits for the second full search. Other groups go on meanwhile.
+   */
+  async profileFor(query: Query, run: (request: SurveyRequest) => Promise<Survey[]>): Promise<GraphProfile> {
+    const profile = await (this.profile as Promise<GraphProfile>);
+    const isSecond = isFullSearch(query) && ++this.fullSearches === 2;
+    if (!isSecond || profile.hasHubs || !this.tables.lightests) return profile;
+    this.profile = Promise.resolve(await this.survey(run, true));
+    return this.profile;
+  }
+
+  private async survey(
+    run: (request: SurveyRequest) => Promise<Survey[]>,
+    testsSymmetry: boolean,
+  ): Promise<GraphProfile> {
+    const fingerprintKeys = testsSymmetry && this.tables.lightests ? drawFingerprintKeys() : undefined;
+    return profileOf(await run({ fingerprintKeys }), attachCsr(this.allocator.graph), this.settings.sweep !== false);
   }
 }

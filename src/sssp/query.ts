@@ -83,3 +83,7 @@ export function stepOutOfZones({ csr, zoneCount }: Graph, query: Query): Query {
   }
   return { ...query, sources: [...starts.keys()], sourceDistances: [...starts.values()] };
 }
+
+/** Whether the search goes on until it has reached all that it can. */
+export const isFullSearch = ({ targets, maxDistance }: Query): boolean =>
+  targets.length === 0 && maxDistance === Infinity;

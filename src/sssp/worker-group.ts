@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { MqssspError } from "../errors/errors.js";
 import { quote } from "../errors/text.js";
-import { ABORTED, EXTRACTED, STALE, SWEPT } from "../kernel/layout.js";
+import { ABORTED, EXTRACTED, PASS_CURSORS, STALE, SWEPT } from "../kernel/layout.js";
 import { ThreadPool } from "../threads/pool.js";
 import { defineTask } from "../threads/task.js";
 import type { PreparedGraph } from "./prepared-graph.js";
@@ -9,14 +9,26 @@ import { type Query, stepOutOfZones } from "./query.js";
 import { UNREACHED } from "./result/distances.js";
 import { SolveResult, type SolveStats } from "./result/result.js";
 import { NO_OVERFLOW } from "./search/overflow.js";
-import type { GraphProfile, Survey } from "./search/profile.js";
-import { type GroupMemory, join, reset, type SearchJob, SearchThread, search, wake } from "./search/search-thread.js";
+
+import type { GraphProfile, Survey, SurveyRequest } from "./search/profile.js";
+import {
+  type GroupMemory,
+  join,
+  reset,
+  type SearchJob,
+  SearchThread,
+  search,
+  surveyAgain,
+  wake,
+} from "./search/search-thread.js";
+
 import { joinParts, type SummaryPart, WHOLE } from "./search/summary.js";
 import { copyDistances } from "./workspace/copy.js";
 
 const TASKS = "sssp/search/search-thread.js";
 const WAKE = defineTask(TASKS, { wake });
 const JOIN = defineTask(TASKS, { join });
+const SURVEY = defineTask(TASKS, { surveyAgain });
 const SEARCH = defineTask(TASKS, { search });
 const RESET = defineTask(TASKS, { reset });
 
@@ -60,7 +72,7 @@ export class WorkerGroup {
     this.memory = memory;
     try {
       const caller = await SearchThread.create(memory);
-      const profile = await this.prepared.surveyWith((hashKeys) => this.startThreads(caller, memory, hashKeys));
+      const profile = await this.prepared.surveyWith((request) => this.startThreads(caller, memory, request));
       this.started = { caller, profile };
       return this.started;
     } catch (error) {
@@ -89,7 +101,12 @@ export class WorkerGroup {
     const askedAt = performance.now();
     const warm = this.memory?.distanceType === prepared.distanceType ? this.started : undefined;
     let started = warm ?? (await this.start());
-    const prepareMs = prepared.prepareMs + (warm ? 0 : performance.now() - askedAt);
+    const { caller, profile: known } = started;
+    started = this.started = {
+      caller,
+      profile: await prepared.profileFor(query, (request) => this.surveyAgain(caller, request)),
+    };
+    const prepareMs = prepared.prepareMs + (warm && started.profile === known ? 0 : performance.now() - askedAt);
     let found = await this.searchOnce(started, stepped, signal);
     while (found.overflow !== undefined) {
       if (this.memory?.distanceType === "float64") throw this.tooFar(sources[0], found.overflow, started.profile);
@@ -115,13 +132,24 @@ export class WorkerGroup {
     return new SolveResult(prepared.graph, query, found.distances, stats, found.branches);
   }
 
-  private async startThreads(caller: SearchThread, memory: GroupMemory, hashKeys?: readonly number[]) {
+  private async startThreads(caller: SearchThread, memory: GroupMemory, request?: SurveyRequest) {
     const { pool, threads } = this;
     caller.workspace.initialise();
     if (pool) await this.prepared.method.warmUp?.(caller, () => pool.run(WAKE, Array(threads).fill(undefined)));
-    const jobs = Array.from({ length: threads }, (_, thread) => ({ memory, thread, hashKeys }));
-    const surveys = pool ? await pool.run(JOIN, jobs) : [caller.prepare(0, hashKeys)];
+    const jobs = Array.from({ length: threads }, (_, thread) => ({ memory, thread, request }));
+    const surveys = pool ? await pool.run(JOIN, jobs) : [caller.prepare(0, request)];
     return surveys.filter((part): part is Survey => part !== undefined);
+  }
+
+  private async surveyAgain(caller: SearchThread, request: SurveyRequest): Promise<Survey[]> {
+    caller.workspace.words[PASS_CURSORS] = 0;
+    const jobs = Array.from({ length: this.threads }, (_, thread) => ({ thread, request }));
+    try {
+      return this.pool ? await this.pool.run(SURVEY, jobs) : [caller.survey(0, request)];
+    } catch (error) {
+      await this.stop();
+      throw error;
+    }
   }
 
   /** Gives the distances, or a node whose distance did not fit. The time is that of searching and of resetting. */

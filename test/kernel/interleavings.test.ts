@@ -1,12 +1,22 @@
 // The built kernel's own locks and compare-exchange, under every interleaving of their accesses, plain ones included.
 import { describe, expect, test } from "vitest";
-import { CONTROL_WORDS, LOCK_WORDS, LOWEST_LEVEL } from "../../src/kernel/layout.js";
+import {
+  AWAITS_HORIZON,
+  CONTROL_WORDS,
+  FIRST_SHIFT,
+  FIRST_WIDTH,
+  HORIZON,
+  LOCK_WORDS,
+  LOWEST_BUCKET,
+  SCALE,
+  SHIFT_BITS,
+} from "../../src/kernel/layout.js";
 import { Arena } from "../../src/threads/arena.js";
 import { importDetector } from "../helpers/detector.js";
 import { exploreInterleavings, step } from "../helpers/interleavings.js";
 import { importPatched } from "../helpers/patched.js";
 
-const SIZES = { threads: 2, queueFactor: 1, levels: 1, headerWords: 8, statesAt: 200, stateWords: 8 };
+const SIZES = { threads: 2, queueFactor: 1, buckets: 1, levels: 1, headerWords: 8, statesAt: 200, stateWords: 8 };
 const [FILLED, EMPTY] = [0, SIZES.levels];
 
 /** An array in the model's memory, from the word `first` on, whose plain accesses are steps too. */
@@ -15,34 +25,36 @@ const modelArray = (first) =>
     { byteOffset: 4 * first, BYTES_PER_ELEMENT: 4, buffer: new ArrayBuffer(4 * first) },
     {
       get: (array, name) => array[name] ?? step((memory) => memory[first + Number(name)] ?? 0),
+      set: (_array, name, value) => step((memory) => Reflect.set(memory, first + Number(name), value)),
     },
   );
 
-const [WORDS, DISTANCES] = [1000, 2000];
+const [WORDS, DISTANCES, REALS] = [1000, 2000, 3000];
 const lockWord = (queue) => WORDS + CONTROL_WORDS + queue * SIZES.headerWords + LOCK_WORDS;
-const lowestLevel = (queue) => WORDS + SIZES.statesAt + queue * SIZES.stateWords + LOWEST_LEVEL;
+const lowestBucket = (queue) => WORDS + SIZES.statesAt + queue * SIZES.stateWords + LOWEST_BUCKET;
 
-async function kernelIn(offerWork, ...sabotage) {
+async function kernelIn({ offerWork, sizes }, ...sabotage) {
   const { instantiate } = await importPatched("kernel/linked.js", ...sabotage);
   const arrays = {
     words: modelArray(WORDS),
     distances: modelArray(DISTANCES),
+    reals: modelArray(REALS),
     weights: new Int32Array(),
     touched: [1],
   };
-  return instantiate({ ...arrays, offerWork }, SIZES);
+  return instantiate({ ...arrays, offerWork }, { ...SIZES, ...sizes });
 }
 
 /** The first entry's children go to the queues in `pushes`. A queue's entries are a count, changed under its lock. */
 async function exploreTermination(pushes, ...sabotage) {
-  const kernel = await kernelIn(() => detector.offerWork(), ...sabotage);
+  const kernel = await kernelIn({ offerWork: () => detector.offerWork() }, ...sabotage);
   const queues = { count: 2, holdsEntries: kernel.holdsEntries };
   const detector = new (await importDetector())(new Arena(new SharedArrayBuffer(1024)), queues, 2, 0);
   const change = (queue, amount) =>
     step((memory) => {
       const before = memory[`queue${queue}`] ?? 0;
       memory[`queue${queue}`] = Math.max(0, before + amount);
-      memory[lowestLevel(queue)] = before + amount > 0 ? FILLED : EMPTY;
+      memory[lowestBucket(queue)] = before + amount > 0 ? FILLED : EMPTY;
       if (amount > 0 || before === 0) return undefined;
       return memory.popped++ === 0 ? pushes : [];
     });
@@ -75,7 +87,7 @@ async function exploreTermination(pushes, ...sabotage) {
     const hasSleeper = states.some(({ sleepsOn }) => sleepsOn !== undefined);
     if (memory.queue0 + memory.queue1 > 0 && hasSleeper && states.every(isResting)) throw new Error("missed wake-up");
   };
-  const memory = { queue0: 1, queue1: 0, popped: 0, [lowestLevel(1)]: EMPTY, [lockWord(1)]: EMPTY << 1 };
+  const memory = { queue0: 1, queue1: 0, popped: 0, [lowestBucket(1)]: EMPTY, [lockWord(1)]: EMPTY << 1 };
   const act = (local, thread) => acts[local.next](local, thread);
   return exploreInterleavings({ memory, locals: [{ next: "idle" }, { next: "idle" }], act, check });
 }
@@ -96,7 +108,7 @@ describe("the kernel's locks with the real detector", () => {
 
 describe("three threads that lower one distance", () => {
   async function exploreLowering(...sabotage) {
-    const { lower } = await kernelIn(undefined, ...sabotage);
+    const { lower } = await kernelIn({}, ...sabotage);
     const check = (memory, states) => {
       if (states.every(({ local }) => !local) && memory[DISTANCES] !== 3) throw new Error("a lower distance was lost");
     };
@@ -115,5 +127,59 @@ describe("three threads that lower one distance", () => {
   test("are caught if one gives up after a lost race", async () => {
     const sabotage = ["if (!swapDistance(node, seen, key))", "if (!swapDistance(node, seen, key) && false)"];
     await expect(exploreLowering(sabotage)).rejects.toThrow(/was lost/);
+  });
+});
+
+describe("two threads that set the horizon", () => {
+  async function exploreHorizons(...sabotage) {
+    const { setHorizonIfDue } = await kernelIn({ sizes: { threads: 1, buckets: 64 } }, ...sabotage);
+    const act = (local) => {
+      if (local.isDone) {
+        return void step((memory) => {
+          const horizon = memory[REALS + HORIZON];
+          memory.used ??= horizon;
+          if (memory.used !== horizon) throw new Error("offers were left out by two horizons");
+        });
+      }
+      setHorizonIfDue(local.level);
+      return { isDone: true };
+    };
+    const memory = { [WORDS + AWAITS_HORIZON]: 1, [REALS + FIRST_WIDTH]: 2 ** FIRST_SHIFT };
+    return exploreInterleavings({ memory, locals: [{ level: 3 }, { level: 5 }], act, check: () => {} });
+  }
+
+  test("agree on one", async () => {
+    expect(await exploreHorizons()).toBeGreaterThan(20);
+  });
+
+  test("are caught if both may succeed", async () => {
+    await expect(exploreHorizons(["!swapWord(AWAITS_HORIZON, 1, 0)", "false"])).rejects.toThrow(/two horizons/);
+  });
+});
+
+describe("threads that narrow and widen the buckets at once", () => {
+  async function exploreScales(...sabotage) {
+    const { changeWidth } = await kernelIn({ sizes: { buckets: 4096 } }, ...sabotage);
+    const act = (doublings) =>
+      changeWidth(
+        step((memory) => memory[WORDS + SCALE]),
+        doublings,
+      );
+    // Entries beyond the end of the phase are not looked at again, so that end must never move back out.
+    const check = (memory) => {
+      const narrowest = (memory[WORDS + SCALE] >> SHIFT_BITS) % 2 ** SHIFT_BITS;
+      if (narrowest > memory.narrowest) throw new Error("the phase grew longer");
+      memory.narrowest = narrowest;
+    };
+    const memory = { [WORDS + SCALE]: (FIRST_SHIFT << SHIFT_BITS) | FIRST_SHIFT };
+    return exploreInterleavings({ memory, locals: [-2, 1, -1], act, check });
+  }
+
+  test("never lengthen the phase", async () => {
+    expect(await exploreScales()).toBeGreaterThan(20);
+  });
+
+  test("are caught if one overwrites another's change", async () => {
+    await expect(exploreScales(["swapWord(SCALE, seen,", "storeWord(SCALE,"])).rejects.toThrow(/grew longer/);
   });
 });

@@ -260,3 +260,36 @@ function listFour(arc: Int, key: Key, place: Place): void {
     v128.store(place, i32x4.add(v128.load((arc as usize) * 8, 16), added), 16);
   }
 }
+
+/** For each of four arcs, all ones if its offer is below the limit. */
+function fourBelow(arc: Int, keys: v128, limits: v128): v128 {
+  const first = v128.load((arc as usize) * 8);
+  const second = v128.load((arc as usize) * 8, 16);
+  if (!WIDE_KEYS) return i32x4.lt_s(i32x4.shuffle(first, second, 1, 3, 5, 7), i32x4.sub(limits, keys));
+  const low = WIDE_WEIGHTS ? first : f64x2.convert_low_i32x4_s(i32x4.shuffle(first, first, 1, 3, 1, 3));
+  const high = WIDE_WEIGHTS ? second : f64x2.convert_low_i32x4_s(i32x4.shuffle(second, second, 1, 3, 1, 3));
+  return i32x4.shuffle(f64x2.lt(f64x2.add(low, keys), limits), f64x2.lt(f64x2.add(high, keys), limits), 0, 2, 4, 6);
+}
+
+/** Compares sixteen arcs at a time, whether the node has them or not, and visits only those that pass. */
+export function listOffersBelow(limit: Key, firstArc: Int, endArc: Int, key: Key, place: Place): Place {
+  const keys = v128.splat<Key>(key);
+  const limits = v128.splat<Key>(limit);
+  let end = place;
+  for (let first = firstArc; first < endArc; first += 64) {
+    const count = min(64, endArc - first);
+    let passed: u64 = 0;
+    for (let done = 0; done < count; done += 16) {
+      const arc = first + done;
+      const low = i16x8.narrow_i32x4_s(fourBelow(arc, keys, limits), fourBelow(arc + 4, keys, limits));
+      const high = i16x8.narrow_i32x4_s(fourBelow(arc + 8, keys, limits), fourBelow(arc + 12, keys, limits));
+      passed |= (i8x16.bitmask(i8x16.narrow_i16x8_s(low, high)) as u64) << (done as u64);
+    }
+    for (passed &= u64.MAX_VALUE >> ((64 - count) as u64); passed !== 0; passed &= passed - 1) {
+      const arc = first + (ctz(passed) as Int);
+      setEntry(end, key + weightOf(arc), headOf(arc));
+      end = after(end, 1);
+    }
+  }
+  return end;
+}

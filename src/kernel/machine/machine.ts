@@ -174,3 +174,14 @@ export function listOffers(firstArc: Int, endArc: Int, key: Key, place: Place): 
   }
   return end;
 }
+
+/** The same for the offers below `limit` only. The others' heads are not even looked up. */
+export function listOffersBelow(limit: Key, firstArc: Int, endArc: Int, key: Key, place: Place): Place {
+  let end = place;
+  for (let arc = firstArc; arc < endArc; arc++) {
+    const offer = key + weightOf(arc);
+    setEntry(end, offer, headOf(arc));
+    end = (end + +(offer < limit)) | 0;
+  }
+  return end;
+}

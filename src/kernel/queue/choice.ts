@@ -10,15 +10,18 @@
 
 import { HEADERS_READ, HELD_LEVEL, HUB_ARC, KEEPS_REGIONS, SLACK } from "../layout.js";
 import { type Int, type Real, word } from "../machine/machine.js";
-import { levels, queueFactor, stickiness, threads } from "../sizes.js";
-import { addToLedger, headerOf, randomBelow, thread } from "../thread.js";
+import { levels, nodeCount, queueFactor, stickiness, threads } from "../sizes.js";
+import { addToCounter, headerOf, randomBelow, thread } from "../thread.js";
+import { levelsIn } from "./levels.js";
 import { NO_HUB, publishedLevel } from "./locks.js";
 import { shareWith } from "./sharing.js";
 
-/** A thread helps a peer that is more than this many levels behind it. */
+/** A thread helps a peer that is more than this many buckets behind it. */
 const PEER_SLACK = 3;
-/** Where threads keep to regions, one shares with a peer that is this far ahead, and at most once in as many levels. */
+/** Where threads keep to regions, one shares with a peer that is this far ahead, and at most once in as many buckets. */
 const SHARE_SLACK = 4;
+
+const AHEAD_SHARE = 1.0 / 64.0;
 
 export const NO_THREAD = -1;
 
@@ -31,6 +34,7 @@ export let chosenHub: Int = 0;
 export let floorLevel: Int = 0;
 let nextShareLevel: Int = 0;
 let lookedAt: Int = 0;
+let nodesAhead: Int = 0;
 let peer: Int = 0;
 let popsLeft: Int = 0;
 
@@ -39,10 +43,21 @@ export function resetChoice(): void {
   nextShareLevel = 0;
   lookedAt = -1;
   popsLeft = 0;
+  nodesAhead = 0;
 }
 
+/**
+ * Where buckets are large, running ahead by a few would put much of the graph at risk of being done twice. So a thread
+ * may do only so much above one floor, unless it has a region of its own.
+ */
 export function isInReach(level: Int): boolean {
-  return level < levels && level <= floorLevel + word(SLACK);
+  const isSpent =
+    (nodesAhead as Real) * (threads as Real) > AHEAD_SHARE * (nodeCount as Real) && word(KEEPS_REGIONS) === 0;
+  return level < levels && level <= floorLevel + (isSpent ? 0 : levelsIn(word(SLACK)));
+}
+
+export function noteExtracted(level: Int, nodes: Int): void {
+  if (level > floorLevel) nodesAhead += nodes;
 }
 
 /** Chooses the owner's lowest queue, if that is below the level `toBeat`. */
@@ -75,8 +90,9 @@ function considerAll(): void {
   }
   if (hubLevel > chosenLevel) chosenHub = NO_THREAD;
   const lowest = held < chosenLevel ? held : chosenLevel;
+  if (lowest < levels && lowest > floorLevel) nodesAhead = 0;
   if (lowest < levels) floorLevel = lowest;
-  addToLedger(HEADERS_READ, (threads - 1) as Real);
+  addToCounter(HEADERS_READ, (threads - 1) as Real);
 }
 
 export function refreshFloor(): void {
@@ -96,9 +112,9 @@ function shareIfBehind(): void {
   for (let index = 0; index < queueFactor; index++) {
     if (publishedLevel(peer, index) < peerLevel) peerLevel = publishedLevel(peer, index);
   }
-  if (chosenLevel < nextShareLevel || peerLevel <= chosenLevel + SHARE_SLACK) return;
+  if (chosenLevel < nextShareLevel || peerLevel <= chosenLevel + levelsIn(SHARE_SLACK)) return;
   const hasShared = shareWith(peer, chosenQueue, peerLevel === levels);
-  if (!hasShared || peerLevel < levels) nextShareLevel = chosenLevel + SHARE_SLACK;
+  if (!hasShared || peerLevel < levels) nextShareLevel = chosenLevel + levelsIn(SHARE_SLACK);
   chosenLevel = levels;
   consider(thread, levels);
 }
@@ -118,8 +134,8 @@ export function choose(isPatient: boolean): boolean {
     }
     popsLeft--;
     if (keepsRegions) shareIfBehind();
-    else consider(peer, chosenLevel === levels ? levels : chosenLevel - PEER_SLACK);
-    addToLedger(HEADERS_READ, 1.0);
+    else consider(peer, chosenLevel === levels ? levels : chosenLevel - levelsIn(PEER_SLACK));
+    addToCounter(HEADERS_READ, 1.0);
   }
   const nearQueue = chosenQueue;
   const nearLevel = chosenLevel;

@@ -1,4 +1,5 @@
 /* An exact 4-ary heap for the thread that works alone. The children of place i are 4i + 1 to 4i + 4. */
+
 import { HEAP_SIZE } from "../layout.js";
 import { heapKey, heapNode, type Int, type Key, oneIf, setHeapEntry, setWord, word } from "../machine/machine.js";
 

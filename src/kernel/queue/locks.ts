@@ -2,9 +2,19 @@
  * A queue's lock and its lowest level share a word in its owner's header. Taking and releasing the lock are atomic,
  * which is what makes plain access to the queue safe in between. Nobody ever waits for a lock.
  */
+
 import { HELD_LEVEL, HUB_ARC, LOCK_WORDS, USED_CHUNKS } from "../layout.js";
-import type { Real } from "../machine/machine.js";
-import { type Int, loadWord, offerWork, setWord, storeWord, swapWord, truncate, word } from "../machine/machine.js";
+import {
+  type Int,
+  loadWord,
+  offerWork,
+  type Real,
+  setWord,
+  storeWord,
+  swapWord,
+  truncate,
+  word,
+} from "../machine/machine.js";
 import { levels, queueFactor, threads } from "../sizes.js";
 import { headerOf } from "../thread.js";
 import { dropEntries, lowestLevelOf } from "./bucket-queue.js";

@@ -7,7 +7,7 @@
 import { BATCH_ARCS, MOVED, PUSHED } from "../layout.js";
 import { after, between, type Int, moveEntry, nodeAt, oneIf, type Place, type Real } from "../machine/machine.js";
 import { levels, queueFactor } from "../sizes.js";
-import { addToLedger, ownOffers, randomBelow, thread } from "../thread.js";
+import { addToCounter, ownOffers, randomBelow, thread } from "../thread.js";
 import { gather, lowestLevelOf, scatter } from "./bucket-queue.js";
 import { tryLock, unlock } from "./locks.js";
 
@@ -16,8 +16,8 @@ const FEWEST_SHARED = 128;
 const MOST_SHARED = BATCH_ARCS >> 1;
 const PIVOT_SAMPLES = 16;
 /** In sixteenths: what a peer gets that is merely ahead, and one that has nothing. */
-const SMALL_GIFT = 3;
-const LARGE_GIFT = 8;
+const SMALL_SHARE = 3;
+const LARGE_SHARE = 8;
 
 /** The node number at about `rank` sixteenths from the bottom of the entries, after `flip` has turned their order. */
 function findPivot(count: Int, flip: Int, rank: Int): Int {
@@ -51,7 +51,7 @@ export function shareWith(peer: Int, queue: Int, isPeerEmpty: boolean): boolean 
   const peerQueue = peer * queueFactor + queueFactor - 1;
   if (between(ownOffers, end) >= FEWEST_SHARED && tryLock(peerQueue)) {
     const flip = peer < thread ? 0 : -1;
-    const pivot = findPivot(between(ownOffers, end), flip, isPeerEmpty ? LARGE_GIFT : SMALL_GIFT);
+    const pivot = findPivot(between(ownOffers, end), flip, isPeerEmpty ? LARGE_SHARE : SMALL_SHARE);
     keptEnd = ownOffers;
     for (let place = ownOffers; place < end; place = after(place, 1)) {
       const isGiven = oneIf((nodeAt(place) ^ flip) < pivot);
@@ -65,7 +65,7 @@ export function shareWith(peer: Int, queue: Int, isPeerEmpty: boolean): boolean 
   }
   scatter(queue, ownOffers, keptEnd, 0);
   unlock(queue);
-  addToLedger(MOVED, between(given, givenEnd) as Real);
-  addToLedger(PUSHED, between(ownOffers, end) as Real);
+  addToCounter(MOVED, between(given, givenEnd) as Real);
+  addToCounter(PUSHED, between(ownOffers, end) as Real);
   return givenEnd > given;
 }

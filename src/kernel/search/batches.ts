@@ -1,18 +1,21 @@
 /* One thread's part in a parallel phase: pop a batch, relax it, and push the improvements as a batch. Nothing waits. */
+
 import {
   ABORTED,
   ARCS_SCANNED,
   BATCH_ENTRIES,
   EXTRACTED,
   FOUND_NOTHING,
+  HALT_REASON,
   HALTED,
-  HEALTHY,
   HELD_LEVEL,
-  MAY_SWEEP,
   MOVED,
   MUST_WAIT,
+  NO_SWEEP,
+  NOT_HALTED,
+  SCALE,
   STALE,
-  VERDICT,
+  SWEEP_KINDS,
   WASTEFUL,
   WORKED,
 } from "../layout.js";
@@ -28,7 +31,7 @@ import {
   setWord,
   word,
 } from "../machine/machine.js";
-import { dropEntries, gather, lowestLevelOf } from "../queue/bucket-queue.js";
+import { dropEntries, gather, lowestLevelOf, refile, scaleOf } from "../queue/bucket-queue.js";
 import {
   choose,
   chosenHub,
@@ -37,38 +40,36 @@ import {
   isInReach,
   isQuiet,
   NO_THREAD,
+  noteExtracted,
   resetChoice,
 } from "../queue/choice.js";
-import { levelOf, readLevels } from "../queue/levels.js";
+import { levelOf, levelsIn, readLevels, useScale } from "../queue/levels.js";
 import { tryLock, unlock } from "../queue/locks.js";
 import { pushEntries } from "../queue/pushing.js";
-import { arcCount, levels, queueFactor } from "../sizes.js";
-import { addToLedger, ledger, ownBatch, ownHeader, thread } from "../thread.js";
+import { levels, queueFactor } from "../sizes.js";
+import { addToCounter, ownBatch, ownHeader, thread } from "../thread.js";
 import { bound, resetBound, tightenBound } from "./bound.js";
 import { commitSlice, giveUpHub, hasOpenHub, openHub, tryTakeSlice } from "./hubs.js";
-import { judge, noteBatch, noteSampled } from "./monitor.js";
+import { haltIfOverspent, noteBatch, noteSampled } from "./monitor.js";
 import { commitOffers, dropBeyond, fetchArcs, findLive, listBatch, listEnd, listedArcs } from "./relaxation.js";
-import { haltIfRipe } from "./sweep.js";
+import { haltIfSweepIsDue, resetProbes } from "./sweep-choice.js";
+import { adaptWidth } from "./width-control.js";
 
-/** A level refills itself with ever smaller scraps. Fewer entries than this take the next level along. */
-const SCRAP = 64;
+/** A bucket refills itself with ever fewer entries. Fewer entries than this take the next bucket along. */
+const SMALL_BATCH = 64;
 const FEWEST_WANTED = 8;
-/** Asking whether to sweep must stay cheap beside the search, however thin its levels are. */
-const ARCS_PER_PROBE = 16384;
 
 const NOTHING = 0;
 const OFFERS_OF_BATCH = 1;
 const OFFERS_OF_SLICE = 2;
 
-let inHand: Int = NOTHING;
+let listedOffers: Int = NOTHING;
 /** How many entries the batch has, and the highest level that they come from. */
 let poppedCount: Int = 0;
 let poppedLevel: Int = 0;
 /** Falls where nodes have many arcs, so that few entries are popped only to be pushed back. */
 let wantedCount: Int = 0;
-/** The level that this thread had popped when it last asked whether to sweep. */
-let probedAt: Int = 0;
-let nextProbeWork: Real = 0;
+let refiledAt: Int = 0;
 
 export function startPhase(): void {
   readLevels();
@@ -76,23 +77,34 @@ export function startPhase(): void {
   resetBound();
   wantedCount = BATCH_ENTRIES;
   poppedLevel = 0;
-  probedAt = 0;
-  nextProbeWork = 0;
+  resetProbes();
+}
+
+/** A queue that is locked is left to whoever pops it next. */
+export function refileOwnQueues(): void {
+  refiledAt = word(SCALE);
+  for (let queue = thread * queueFactor; queue < (thread + 1) * queueFactor; queue++) {
+    if (!tryLock(queue)) continue;
+    if (scaleOf(queue) !== word(SCALE)) refile(queue);
+    unlock(queue);
+  }
 }
 
 /** For a locked queue. Returns whether it had entries that matter, and that are not too far ahead. */
 function popBatch(queue: Int): boolean {
   const level = lowestLevelOf(queue);
   if (!isInReach(level)) return false;
+  useScale(scaleOf(queue));
   if (level > levelOf(bound)) {
     dropEntries(queue);
     return false;
   }
   let end = gather(queue, ownBatch, after(ownBatch, wantedCount));
   poppedLevel = level;
-  if (between(ownBatch, end) < SCRAP && lowestLevelOf(queue) === level + 1 && level + 1 < levels) {
+  const next = lowestLevelOf(queue);
+  if (between(ownBatch, end) < SMALL_BATCH && next <= level + levelsIn(1) && next < levels) {
     end = gather(queue, end, after(ownBatch, wantedCount));
-    poppedLevel++;
+    poppedLevel = next;
   }
   poppedCount = between(ownBatch, end);
   setWord(ownHeader + HELD_LEVEL, level);
@@ -108,58 +120,55 @@ function listEntries(): void {
   const admitted = isHub ? 1 : listed;
   if (isHub) noteSampled(nodeAt(ownBatch), firstArcAt(ownBatch), endArcAt(ownBatch));
   noteBatch(poppedCount, admitted, listedArcs);
-  addToLedger(STALE, (poppedCount - live) as Real);
+  adaptWidth(poppedLevel, poppedCount - live + admitted, admitted, listedArcs);
+  addToCounter(STALE, (poppedCount - live) as Real);
   // A batch that is found wasteful goes back whole, so that no peer runs far with what it would have found.
-  const kept = judge() === WASTEFUL ? 0 : admitted;
+  const kept = haltIfOverspent() === WASTEFUL ? 0 : admitted;
   pushEntries(after(ownBatch, kept), liveEnd, 0);
   wantedCount = kept < live ? kept + FEWEST_WANTED : 2 * wantedCount;
   if (wantedCount > BATCH_ENTRIES) wantedCount = BATCH_ENTRIES;
   if (kept === 0) return;
-  addToLedger(EXTRACTED, kept as Real);
-  addToLedger(ARCS_SCANNED, listedArcs as Real);
+  noteExtracted(poppedLevel, kept);
+  addToCounter(EXTRACTED, kept as Real);
+  addToCounter(ARCS_SCANNED, listedArcs as Real);
   if (isHub) openHub(nodeAt(ownBatch));
-  else inHand = OFFERS_OF_BATCH;
+  else listedOffers = OFFERS_OF_BATCH;
 }
 
 function takeSlice(owner: Int): boolean {
   if (!tryTakeSlice(owner)) return false;
-  inHand = OFFERS_OF_SLICE;
+  listedOffers = OFFERS_OF_SLICE;
   return true;
-}
-
-function probeIfDue(): void {
-  if (poppedLevel === probedAt || ledger(ARCS_SCANNED) < nextProbeWork) return;
-  probedAt = poppedLevel;
-  nextProbeWork = ledger(ARCS_SCANNED) + ((arcCount >> 6 < ARCS_PER_PROBE ? arcCount >> 6 : ARCS_PER_PROBE) as Real);
-  haltIfRipe();
 }
 
 /** Pops a batch or takes a slice of a hub, and lists its offers. If it returns `WORKED`, `finishBatch` must follow. */
 export function takeBatch(isPatient: boolean): Int {
-  if (word(VERDICT) !== HEALTHY || loadWord(ABORTED) !== 0) {
+  if (word(HALT_REASON) !== NOT_HALTED || loadWord(ABORTED) !== 0) {
     giveUpHub();
     return HALTED;
   }
   tightenBound();
-  inHand = NOTHING;
+  listedOffers = NOTHING;
   while (hasOpenHub()) if (takeSlice(thread)) return WORKED;
   if (word(ownHeader + HELD_LEVEL) !== levels) setWord(ownHeader + HELD_LEVEL, levels);
-  if (word(MAY_SWEEP) !== 0) probeIfDue();
+  if (word(SCALE) !== refiledAt) refileOwnQueues();
+  if (word(SWEEP_KINDS) !== NO_SWEEP) haltIfSweepIsDue(poppedLevel);
   if (!choose(isPatient)) return chosenLevel === levels ? FOUND_NOTHING : MUST_WAIT;
   if (chosenHub !== NO_THREAD) return takeSlice(chosenHub) ? WORKED : MUST_WAIT;
   if (!tryLock(chosenQueue)) return MUST_WAIT;
+  if (scaleOf(chosenQueue) !== word(SCALE)) refile(chosenQueue);
   const hasPopped = popBatch(chosenQueue);
   unlock(chosenQueue);
   if (!hasPopped) return MUST_WAIT;
   const home = thread * queueFactor;
-  if (chosenQueue < home || chosenQueue >= home + queueFactor) addToLedger(MOVED, poppedCount as Real);
+  if (chosenQueue < home || chosenQueue >= home + queueFactor) addToCounter(MOVED, poppedCount as Real);
   listEntries();
   return WORKED;
 }
 
 export function finishBatch(): void {
-  if (inHand === OFFERS_OF_BATCH) commitOffers(listEnd, poppedLevel, false);
-  else if (inHand === OFFERS_OF_SLICE) commitSlice();
+  if (listedOffers === OFFERS_OF_BATCH) commitOffers(listEnd, poppedLevel, false);
+  else if (listedOffers === OFFERS_OF_SLICE) commitSlice();
 }
 
 /**

@@ -1,4 +1,5 @@
 /* The largest distance that still matters: the limit, or that of the farthest target once all have one. */
+
 import { MAX_DISTANCE, TARGET_COUNT } from "../layout.js";
 import { distanceOf, greater, type Int, type Key, lesser, real, toKey, UNREACHED, word } from "../machine/machine.js";
 import { targetsAt } from "../sizes.js";

@@ -10,6 +10,7 @@ import {
   firstOut,
   type Int,
   listOffers,
+  listOffersBelow,
   loadWord,
   type Place,
   type Real,
@@ -17,12 +18,14 @@ import {
   setWord,
   storeWord,
   swapWord,
+  UNREACHED,
   word,
 } from "../machine/machine.js";
 import { levelOf } from "../queue/levels.js";
 import { NO_HUB } from "../queue/locks.js";
 import { pushEntries } from "../queue/pushing.js";
-import { addToLedger, headerOf, ownBatch, ownHeader, ownOffers } from "../thread.js";
+import { addToCounter, headerOf, ownBatch, ownHeader, ownOffers } from "../thread.js";
+import { horizon } from "./horizon.js";
 import { noteBatch } from "./monitor.js";
 import { commitOffers } from "./relaxation.js";
 
@@ -62,9 +65,12 @@ export function tryTakeSlice(owner: Int): boolean {
   // Read after the slice was taken, so it is no larger than the key with which the hub was opened.
   const key = distanceOf(hub);
   setWord(ownHeader + HELD_LEVEL, levelOf(key));
-  offersEnd = listOffers(start, end, key, ownOffers);
+  offersEnd =
+    horizon() === UNREACHED
+      ? listOffers(start, end, key, ownOffers)
+      : listOffersBelow(horizon(), start, end, key, ownOffers);
   noteBatch(0, 0, end - start);
-  addToLedger(ARCS_SCANNED, (end - start) as Real);
+  addToCounter(ARCS_SCANNED, (end - start) as Real);
   return true;
 }
 

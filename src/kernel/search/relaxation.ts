@@ -5,7 +5,8 @@
  *
  * A plain read of a distance is safe: at worst it is too large, and an entry or an offer goes on for nothing.
  */
-import { BATCH_ARCS, PUSHED } from "../layout.js";
+
+import { BATCH_ARCS, IS_SCATTERED, PUSHED } from "../layout.js";
 import {
   after,
   between,
@@ -15,7 +16,9 @@ import {
   type Int,
   type Key,
   keyAt,
+  lesser,
   listOffers,
+  listOffersBelow,
   moveEntry,
   nodeAt,
   noteArcs,
@@ -29,11 +32,13 @@ import {
   swapDistance,
   touch,
   UNREACHED,
+  word,
 } from "../machine/machine.js";
 import { pushByNumber, pushEntries } from "../queue/pushing.js";
-import { sampleBits, threads } from "../sizes.js";
-import { addToLedger, ownBatch, ownOffers } from "../thread.js";
+import { arcCount, nodeCount, sampleBits, threads } from "../sizes.js";
+import { addToCounter, ownBatch, ownOffers } from "../thread.js";
 import { bound } from "./bound.js";
+import { horizon } from "./horizon.js";
 import { notePushes, noteSampled } from "./monitor.js";
 
 /** Where the offers that `listBatch` wrote end, and how many arcs they come from. */
@@ -77,11 +82,26 @@ export function findLive(batchEnd: Place): Place {
   return end;
 }
 
+/** A cache line holds eight arcs. Past this many of a node's, the processor fetches ahead by itself. */
+const LINE_ARCS = 8;
+const MOST_FETCHED_ARCS = 96;
+
+function fetchMiddleArcs(liveEnd: Place): Int {
+  let mixed = 0;
+  for (let place = ownBatch; place < liveEnd; place = after(place, 1)) {
+    const firstArc = firstArcAt(place);
+    const endArc = endArcAt(place) - firstArc < MOST_FETCHED_ARCS ? endArcAt(place) : firstArc + MOST_FETCHED_ARCS;
+    for (let arc = firstArc + LINE_ARCS; arc < endArc; arc += LINE_ARCS) mixed ^= peekArcs(arc, arc + 1);
+  }
+  return mixed;
+}
+
 /** Brings the live entries' first arcs into the cache. The store only keeps the compiler from dropping the loads. */
 export function fetchArcs(liveEnd: Place): void {
   let mixed = 0;
   for (let place = ownBatch; place < liveEnd; place = after(place, 1))
     mixed ^= peekArcs(firstArcAt(place), endArcAt(place));
+  if (arcCount >> 3 >= nodeCount) mixed ^= fetchMiddleArcs(liveEnd);
   setEntry(after(ownOffers, BATCH_ARCS), 0, mixed);
 }
 
@@ -89,6 +109,7 @@ export function fetchArcs(liveEnd: Place): void {
 export function listBatch(liveEnd: Place): Place {
   const sampleUnits = 1 << sampleBits;
   let end = ownOffers;
+  const limit = horizon();
   let room = BATCH_ARCS;
   let place = ownBatch;
   for (; place < liveEnd; place = after(place, 1)) {
@@ -96,7 +117,8 @@ export function listBatch(liveEnd: Place): Place {
     const endArc = endArcAt(place);
     if (endArc - firstArc > room) break;
     room -= endArc - firstArc;
-    end = listOffers(firstArc, endArc, keyAt(place), end);
+    if (limit !== UNREACHED) end = listOffersBelow(limit, firstArc, endArc, keyAt(place), end);
+    else end = listOffers(firstArc, endArc, keyAt(place), end);
     const node = nodeAt(place);
     if (((node + firstArc) ^ (node + endArc + 1)) >= sampleUnits) noteSampled(node, firstArc, endArc);
   }
@@ -111,10 +133,19 @@ function keepIfBetter(place: Place, end: Place): Place {
   return after(end, isBetter);
 }
 
+/** Brings the offers' distances into the cache. With no store between the loads, more of their misses overlap. */
+function fetchDistances(to: Place): void {
+  let least = UNREACHED;
+  for (let place = ownOffers; place < to; place = after(place, 2))
+    least = lesser(least, distanceOf(nodeAt(place)) + distanceOf(nodeAt(after(place, 1))));
+  setEntry(after(ownOffers, BATCH_ARCS + 4), least, 0);
+}
+
 /** Stage 3: keeps the offers that beat their node's distance. It takes four at a time, the last padded with blanks. */
 function keepImprovements(to: Place): Place {
   for (let blank = 0; blank < 3; blank++) setEntry(after(to, blank), UNREACHED, 0);
   let end = ownOffers;
+  if (word(IS_SCATTERED) !== 0) fetchDistances(to);
   for (let place = end; place < to; place = after(place, 4)) {
     end = keepIfBetter(place, end);
     end = keepIfBetter(after(place, 1), end);
@@ -142,10 +173,15 @@ function writeImprovements(to: Place): Place {
   return end;
 }
 
+/** Writes the listed offers that are improvements, keeps only those, and returns where they end. */
+export function writeOffers(offersEnd: Place): Place {
+  return writeImprovements(dropBeyond(ownOffers, OFFERS_ARE_FILTERED ? offersEnd : keepImprovements(offersEnd)));
+}
+
 /** Writes the listed offers that are improvements, and pushes them. `level` is the one that they came from. */
 export function commitOffers(offersEnd: Place, level: Int, isSlice: boolean): void {
-  const end = writeImprovements(dropBeyond(ownOffers, OFFERS_ARE_FILTERED ? offersEnd : keepImprovements(offersEnd)));
-  const inLevel = isSlice ? pushByNumber(ownOffers, end, level) : pushEntries(ownOffers, end, level);
-  notePushes(between(ownOffers, end), inLevel);
-  addToLedger(PUSHED, between(ownOffers, end) as Real);
+  const end = writeOffers(offersEnd);
+  const inBucket = isSlice ? pushByNumber(ownOffers, end, level) : pushEntries(ownOffers, end, level);
+  notePushes(between(ownOffers, end), inBucket);
+  addToCounter(PUSHED, between(ownOffers, end) as Real);
 }

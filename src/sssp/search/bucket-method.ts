@@ -2,7 +2,7 @@
 import { ARCS_SCANNED, WORKED } from "../../kernel/layout.js";
 import { BucketSearch } from "./bucket-search.js";
 import type { SearchMethod } from "./method.js";
-import { hasHubs, profileOf } from "./profile.js";
+import { mayPull, profileOf } from "./profile.js";
 
 /** A search of a smaller graph is over in a few milliseconds anyhow, and V8 optimises that of a larger one as it runs. */
 const WARMED_GRAPHS = { fewestArcs: 200_000, mostNodes: 2 ** 20 };
@@ -18,8 +18,8 @@ export const bucketMethod: SearchMethod = {
   createSearch: ({ workspace, kernel, sync }) => new BucketSearch(workspace, kernel, sync),
 
   allocateTables(csr, settings, allocator) {
-    const maySweep = settings.sweep !== false && hasHubs(csr);
-    return { lightests: maySweep ? allocator.takeTable(csr.nodeCount * csr.weight.BYTES_PER_ELEMENT) : undefined };
+    const pulls = settings.sweep !== false && mayPull(csr);
+    return { lightests: pulls ? allocator.takeTable(csr.nodeCount * csr.weight.BYTES_PER_ELEMENT) : undefined };
   },
 
   /** Searches a little and forgets the result, so that V8 optimises the WebAssembly for all threads meanwhile. */

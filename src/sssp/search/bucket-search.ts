@@ -2,53 +2,64 @@
  * The course of the tuned search. The kernel does its work; this says in which order, and where a thread must wait.
  *
  * The calling thread starts alone, with exact Dijkstra, which is all that a small question needs. Then all threads
- * work on batches in a phase. That ends when the queues' levels are empty, or is halted when batches stop paying or a
- * sweep would. Between phases the first thread collects the frontier, runs exact Dijkstra for a stint if the phase went
- * badly, and hands the frontier back with a new base and width.
+ * work on batches in a phase, and adapt the buckets' width as they go. A phase ends when its buckets are empty, or is
+ * halted when batches stop paying or a sweep would. The first thread then decides what follows: a sweep; a phase for
+ * which all threads refile their queues; or, if the frontier is small or the phase went badly, a stint of exact Dijkstra.
  */
 
 import {
-  ABORTED,
   BATCH_ARCS,
   EXTRACTED,
-  FIRST_PHASE,
-  HEALTHY,
+  FIRST_SHIFT,
+  FIRST_WIDTH,
+  HALT_REASON,
   HEAP_SIZE,
+  HORIZON,
+  IS_SCATTERED,
   KEEPS_REGIONS,
-  MAY_SWEEP,
   NEXT_STAGE,
-  PHASE,
+  NOT_HALTED,
+  PULL,
+  PUSH,
   REPEATED,
-  RIPE,
+  SCALE,
+  SCALE_CHANGE,
+  SEARCH_SCALE,
   SLACK,
-  SWEEP_CURSOR,
-  THIN,
-  VERDICT,
-  WIDTH,
+  SMALL_BATCHES,
+  SWEEP_DUE,
+  WASTEFUL,
 } from "../../kernel/layout.js";
 import type { Query } from "../query.js";
 import type { Kernel } from "../workspace/kernel-loader.js";
 import type { Workspace } from "../workspace/workspace.js";
 import type { Search } from "./method.js";
 import type { GraphProfile } from "./profile.js";
-import { type Step, type ThreadSync, takeSteps } from "./sync.js";
+import { allowSweeps, prepareSweep, sweep } from "./sweeps.js";
+import { MEET, type Step, type ThreadSync, takeSteps } from "./sync.js";
 import { firstWidth, hasPaid, nextStint, nextWidth, PARALLEL_FRONTIER, usableWidth } from "./width.js";
 
-const DONE = 0;
-const BATCHES = 1;
-const SWEEP = 2;
+/** What follows a phase, unless it is a sweep of the kind `PULL` or `PUSH`. */
+const DONE = -1;
+const BATCHES = -2;
+const REFILE = -3;
 
 /** The calling thread does this many units of work at most, in about the time that it takes to wake the workers. */
 const OPENING_WORK = 4096;
 /** And this share of a small graph at most, so that threads which were asked for do run. */
 const OPENING_SHARE = 1 / 64;
 const LONGEST_BUDGET = 2 ** 30;
+/** So many distances fit in the cache of one core. */
+const CACHED_NODES = 2 ** 17;
+const LAST_SCALE = 2 ** 30;
 
-/** How many levels above the floor a thread may pop. In a region of its own, running ahead does little harm. */
+/** The threads carry a frontier of this size into the next phase together, if that should extract this share of it. */
+const FEWEST_REFILED = 4096;
+const EXTRACTED_PER_REFILED = 1 / 8;
+
+/** How many buckets above the floor a thread may pop. In a region of its own, running ahead does little harm. */
 const MIXED_SLACK = 4;
 const REGION_SLACK = 12;
-
-const MEET: Step = { kind: "meet" };
 
 export class BucketSearch implements Search {
   private readonly workspace: Workspace;
@@ -65,20 +76,20 @@ export class BucketSearch implements Search {
   }
 
   /** Starts a search on the calling thread, and returns whether there is anything left for `steps`. */
-  open({ sources, sourceDistances, targets, maxDistance }: Query, profile: GraphProfile): boolean {
+  open(query: Query, profile: GraphProfile): boolean {
+    const { sources, sourceDistances } = query;
     const { kernel } = this;
     const { words, csr } = this.workspace;
     words[HEAP_SIZE] = 0;
-    words[FIRST_PHASE] = words[PHASE] + 1;
+    this.forgetSamples();
     for (let index = 0; index < sources.length; index++) kernel.reach(sources[index], sourceDistances?.[index] ?? 0);
     let budget = Math.min(OPENING_WORK, Math.floor(OPENING_SHARE * (csr.nodeCount + csr.arcCount)));
     for (let spent = 1; spent > 0; budget -= spent) spent = kernel.searchExactly(budget);
     if (words[HEAP_SIZE] === 0) return false;
-    // A search that stops early must not pay for a pass over all nodes.
-    const maySweep = profile.suitsSweep && targets.length === 0 && maxDistance === Infinity;
-    words[MAY_SWEEP] = +maySweep;
-    // Hubs reach across any region, and a thread without a core cannot look after one.
-    words[KEEPS_REGIONS] = +(this.sync.hasCoreEach && !profile.hasHubs);
+    allowSweeps(this.workspace, profile, query);
+    // Hubs reach across any region, and a thread without a core cannot look after a region.
+    words[KEEPS_REGIONS] = +(this.sync.hasCoreEach && profile.isLocal && !profile.hasHubs);
+    words[IS_SCATTERED] = +(!profile.isLocal && csr.nodeCount > CACHED_NODES);
     words[SLACK] = words[KEEPS_REGIONS] ? REGION_SLACK : MIXED_SLACK;
     this.startBatches(firstWidth(profile));
     return true;
@@ -99,66 +110,103 @@ export class BucketSearch implements Search {
       yield MEET;
       if (thread === 0) words[NEXT_STAGE] = yield* this.regroup();
       yield MEET;
-      if (words[NEXT_STAGE] === DONE) return;
-      if (words[NEXT_STAGE] === BATCHES) continue;
+      const stage = words[NEXT_STAGE];
+      if (stage === DONE) return;
       kernel.startPhase();
-      for (let sweptNodes = 1; sweptNodes > 0 && !this.isAborted(); ) {
-        sweptNodes = kernel.sweepSome();
-        yield { kind: "worked", sweptNodes };
-      }
+      if (stage === PULL || stage === PUSH) yield* sweep(this.workspace, kernel, stage);
+      if (stage !== REFILE) continue;
+      kernel.refileOwnQueues();
+      if (thread === 0) kernel.queueFrontier();
       yield MEET;
     }
   }
 
-  private isAborted(): boolean {
-    return Atomics.load(this.workspace.words, ABORTED) !== 0;
+  /** A sample holds the scale under which it was taken. Scales count on through all searches, so it is seldom cleared. */
+  private forgetSamples(): void {
+    const { words, layout } = this.workspace;
+    if (words[SCALE] >>> 0 > LAST_SCALE) {
+      words.fill(0, layout.sizes.samplesAt, layout.sizes.nextChunksAt);
+      words[SCALE] = 0;
+    }
+    words[SEARCH_SCALE] = (words[SCALE] | (SCALE_CHANGE - 1)) + 1;
+  }
+
+  private width(): number {
+    const { words, reals } = this.workspace;
+    return reals[FIRST_WIDTH] * 2 ** (this.kernel.shiftOf(words[SCALE]) - FIRST_SHIFT);
   }
 
   private preparePhase(base: number, width: number): void {
+    const usable = usableWidth(width, this.workspace.memory.distanceType);
+    // Whole keys have no bucket narrower than 1, but threads can still keep closer together.
+    const narrowing = usable === 1 ? Math.max(-FIRST_SHIFT, Math.min(0, Math.round(Math.log2(width)))) : 0;
     this.sync.detector.reset();
-    this.kernel.preparePhase(base, usableWidth(width, this.workspace.memory.distanceType));
+    this.kernel.preparePhase(base, usable, FIRST_SHIFT + narrowing);
   }
 
   private startBatches(width: number): void {
     this.preparePhase(this.kernel.frontierKey(), width);
-    this.kernel.dealFrontier();
+    this.kernel.clearQueues();
+    this.kernel.queueFrontier();
+  }
+
+  /** No entry may have a key below `base`, and no offer below it may have been left out. */
+  private startSweep(base: number): number {
+    this.preparePhase(base, this.width());
+    this.kernel.clearQueues();
+    return prepareSweep(this.workspace);
   }
 
   /** Run by the first thread while the others wait. Returns the next stage. */
   private *regroup(): Generator<Step, number> {
     const { kernel, workspace } = this;
     const { words, reals, threads } = workspace;
-    if (this.isAborted()) return DONE;
-    if (words[VERDICT] === RIPE && kernel.lowestQueuedLevel() < workspace.layout.sizes.levels) {
-      this.preparePhase(kernel.startOfLevel(kernel.lowestQueuedLevel()), reals[WIDTH]);
-      words[HEAP_SIZE] = words[MAY_SWEEP] = words[SWEEP_CURSOR] = 0;
-      return SWEEP;
+    if (workspace.isAborted()) return DONE;
+    const { levels } = workspace.layout.sizes;
+    const extracted = workspace.total(EXTRACTED);
+    const repeated = workspace.total(REPEATED);
+    const lowestLevel = kernel.lowestQueuedLevel();
+    const lowestKey = kernel.startOfLevel(lowestLevel);
+    const horizon = reals[HORIZON];
+    if (horizon < Infinity && lowestKey >= horizon) return this.startSweep(horizon);
+    if (words[HALT_REASON] === SWEEP_DUE && lowestLevel < levels) return this.startSweep(lowestKey);
+    const beyond = words[HALT_REASON] === NOT_HALTED ? kernel.countWaiting() : 0;
+    const expected = (extracted - this.extractedBefore) * Math.max(1, this.width() / reals[FIRST_WIDTH]);
+    if (beyond >= FEWEST_REFILED && expected >= EXTRACTED_PER_REFILED * beyond) {
+      this.preparePhase(lowestKey, this.width());
+      [this.extractedBefore, this.repeatedBefore] = [extracted, repeated];
+      return REFILE;
     }
     const waiting = words[HEAP_SIZE];
     kernel.collectFrontier();
     const frontier = words[HEAP_SIZE];
-    const extracted = workspace.total(EXTRACTED);
-    const repeated = workspace.total(REPEATED);
     const moved = Math.max(0, frontier - waiting);
     const phase = { extracted: extracted - this.extractedBefore, repeated: repeated - this.repeatedBefore, moved };
-    // Levels that run out after little work are too narrow.
-    const verdict = words[VERDICT] === HEALTHY && !hasPaid(phase, 0) ? THIN : words[VERDICT];
+    // Buckets that run out after little work are too narrow.
+    const reason = words[HALT_REASON] === NOT_HALTED && !hasPaid(phase, 0) ? SMALL_BATCHES : words[HALT_REASON];
     const firstKey = kernel.frontierKey();
-    this.stint = verdict === HEALTHY ? 0 : nextStint(this.stint, phase);
+    this.stint = reason === SMALL_BATCHES || reason === WASTEFUL ? nextStint(this.stint, phase) : 0;
     yield* this.searchAlone();
-    if (words[HEAP_SIZE] === 0 || this.isAborted()) return DONE;
+    if (workspace.isAborted()) return DONE;
+    if (this.isAtHorizon()) return horizon < Infinity ? this.startSweep(horizon) : DONE;
     this.extractedBefore = workspace.total(EXTRACTED);
     this.repeatedBefore = repeated;
     const keysPerNode = (kernel.frontierKey() - firstKey) / Math.max(1, this.extractedBefore - extracted);
-    this.startBatches(nextWidth(reals[WIDTH], verdict, keysPerNode * threads, frontier / threads));
+    this.startBatches(nextWidth(this.width(), reason, keysPerNode * threads, frontier / threads));
     return BATCHES;
+  }
+
+  /** For a frontier that is all in the heap. */
+  private isAtHorizon(): boolean {
+    const { words, reals } = this.workspace;
+    return words[HEAP_SIZE] === 0 || this.kernel.frontierKey() >= reals[HORIZON];
   }
 
   /** Exact Dijkstra for the stint, and beyond it while the frontier is small and the next node is no hub. */
   private *searchAlone(): Generator<Step> {
     const { words, csr } = this.workspace;
     let left = Math.ceil(this.stint * (1 + csr.arcCount / csr.nodeCount));
-    for (let spent = 1; spent > 0 && !this.isAborted(); left -= spent) {
+    for (let spent = 1; spent > 0 && !this.isAtHorizon() && !this.workspace.isAborted(); left -= spent) {
       const least = words[HEAP_SIZE] < PARALLEL_FRONTIER ? BATCH_ARCS : 0;
       spent = this.kernel.searchExactly(Math.min(LONGEST_BUDGET, Math.max(least, left)));
       yield { kind: "worked", sweptNodes: 0 };

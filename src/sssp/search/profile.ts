@@ -1,29 +1,36 @@
 /* What a solver finds out about its graph, once: from samples at first, and then in a survey of every arc. */
 import type { Csr } from "../../graph/csr.js";
-import { RESULTS, SWEEP_CURSOR } from "../../kernel/layout.js";
+import { NO_SWEEP, PULL, PUSH, RESULTS } from "../../kernel/layout.js";
 import { Random } from "../../random/random.js";
 import type { Kernel } from "../workspace/kernel-loader.js";
 import type { Workspace } from "../workspace/workspace.js";
+import { type Fingerprint, isSymmetric, readFingerprint, startFingerprint } from "./symmetry.js";
 
 export interface GraphProfile {
+  readonly smallest: number;
   readonly largest: number;
   readonly allWhole: boolean;
   /** About `LIGHT_ARCS` arcs out of a node are no heavier. As a quantile, it is deaf to a few closed roads. */
   readonly light: number;
   readonly hasHubs: boolean;
-  /** Whether the graph has hubs and is symmetric: every arc has a reverse of the same weight. */
-  readonly suitsSweep: boolean;
+  /** Whether most arcs join nodes with nearby numbers. */
+  readonly isLocal: boolean;
+  /** The kinds of sweep that may pay. */
+  readonly sweepKinds: number;
+  /** How far ahead of the search its horizon is set. Infinity for none. */
+  readonly horizonSpan: number;
 }
 
 /** One thread's part of the survey. */
 export interface Survey {
+  smallest: number;
   largest: number;
   fractions: number;
-  /** Two sums of hashes, which cancel over a symmetric graph. */
-  imbalance: [number, number];
+  fingerprint?: Fingerprint;
 }
 
 const SAMPLE_SIZE = 4096;
+const NODE_SAMPLE_SIZE = 64;
 const LIGHT_ARCS = 1.3;
 const LARGEST_LIGHT_SHARE = 0.5;
 
@@ -32,8 +39,18 @@ const HUB_SHARE = 0.1;
 const HUB_FACTOR = 8;
 /** With fewer arcs a node, scanning them costs too little for a sweep to save anything. */
 const LEAST_MEAN_DEGREE = 3;
+/** Without hubs, it takes this many. */
+const PULLED_MEAN_DEGREE = 8;
 
-const SURVEY_NODES = 4096;
+/** Two nodes are near each other if their numbers differ by less than this share of all. */
+const NEARBY_SHARE = 1 / 16;
+/** The quick test of symmetry looks no further than this for an arc's reverse. */
+const MOST_SEARCHED_ARCS = 1024;
+
+/** A horizon is used if at most this share of the offers is expected to fall below it. */
+const MOST_NEAR_SHARE = 0.4;
+/** So few offers cost little, so in a dense graph the horizon lets this share through and leaves no node open. */
+const LEAST_NEAR_SHARE = 1 / 12;
 
 function sampleArcs({ arcCount }: Csr): Int32Array {
   const random = new Random(0);
@@ -43,49 +60,107 @@ function sampleArcs({ arcCount }: Csr): Int32Array {
   return arcs;
 }
 
-export function hasHubs(csr: Csr): boolean {
-  const { firstOut, head, arcShift } = csr;
-  const meanDegree = csr.arcCount / csr.nodeCount;
-  if (!(meanDegree >= LEAST_MEAN_DEGREE)) return false;
-  const arcs = sampleArcs(csr);
-  const isHub = (node: number): boolean => firstOut[node + 1] - firstOut[node] >= HUB_FACTOR * meanDegree;
-  return arcs.filter((arc) => isHub(head[arc << arcShift])).length >= HUB_SHARE * arcs.length;
+function sampleNodes(nodeCount: number): number[] {
+  const random = new Random(0);
+  return Array.from({ length: NODE_SAMPLE_SIZE }, () => random.below(nodeCount));
 }
 
-/** Undefined if the sample has only zeros. */
-export function lightWeight(csr: Csr): number | undefined {
+const quantile = (sorted: Float64Array, share: number): number => sorted[Math.floor(share * sorted.length)] ?? Infinity;
+
+/** Of the sample's arcs, in rising order, without the zeros. */
+function sampleWeights(csr: Csr): Float64Array {
   const weights = Float64Array.from(sampleArcs(csr), (arc) => csr.weight[arc << csr.arcShift]);
-  const positive = weights.filter((weight) => weight > 0).sort();
-  const lightShare = Math.min(LARGEST_LIGHT_SHARE, (LIGHT_ARCS * csr.nodeCount) / csr.arcCount);
-  return positive.at(Math.floor(lightShare * positive.length));
+  return weights.filter((weight) => weight > 0).sort();
 }
 
-/** Takes stretches of nodes until none is left. `keys` make the hashes differ from one solver to the next. */
-export function survey(workspace: Workspace, kernel: Kernel, thread: number, keys: readonly number[]): Survey {
-  const { words, csr, memory } = workspace;
+/** Of the nodes that the sample's arcs lead to, in rising order. */
+function sampleDegrees(csr: Csr): Float64Array {
+  const { firstOut, head, arcShift } = csr;
+  const degreeOf = (node: number): number => firstOut[node + 1] - firstOut[node];
+  return Float64Array.from(sampleArcs(csr), (arc) => degreeOf(head[arc << arcShift])).sort();
+}
+
+export function hasHubs(csr: Csr): boolean {
+  const meanDegree = csr.arcCount / csr.nodeCount;
+  return meanDegree >= LEAST_MEAN_DEGREE && quantile(sampleDegrees(csr), 1 - HUB_SHARE) >= HUB_FACTOR * meanDegree;
+}
+
+function isLocal({ firstOut, head, arcShift, nodeCount }: Csr): boolean {
+  const isFar = (tail: number): boolean =>
+    firstOut[tail] < firstOut[tail + 1] &&
+    Math.abs(head[((firstOut[tail] + firstOut[tail + 1]) >>> 1) << arcShift] - tail) > NEARBY_SHARE * nodeCount;
+  return sampleNodes(nodeCount).filter(isFar).length < NODE_SAMPLE_SIZE / 2;
+}
+
+/** Whether it is worth testing all arcs for symmetry: the graph has hubs or many arcs, and a few have their reverses. */
+export function mayPull(csr: Csr): boolean {
+  const { firstOut, head, arcShift, nodeCount } = csr;
+  const hasReverse = (tail: number): boolean => {
+    if (firstOut[tail] === firstOut[tail + 1]) return true;
+    const other = head[firstOut[tail] << arcShift];
+    if (firstOut[other + 1] - firstOut[other] > MOST_SEARCHED_ARCS) return true;
+    for (let arc = firstOut[other]; arc < firstOut[other + 1]; arc++) if (head[arc << arcShift] === tail) return true;
+    return false;
+  };
+  return (hasHubs(csr) || csr.arcCount >= PULLED_MEAN_DEGREE * nodeCount) && sampleNodes(nodeCount).every(hasReverse);
+}
+
+/** Infinity if the sample has only zeros. */
+export function lightWeight(csr: Csr): number {
+  return quantile(sampleWeights(csr), Math.min(LARGEST_LIGHT_SHARE, (LIGHT_ARCS * csr.nodeCount) / csr.arcCount));
+}
+
+/**
+ * In a graph that is crossed in few steps, the settled part grows e-fold while the keys advance by a typical node's
+ * lightest arc. Five such steps lead from the setting of the horizon to half of the graph. The rest then shrinks e-fold
+ * for each lightest arc of the poorly connected nodes, and three of those leave a twentieth.
+ */
+function horizonSpanOf(csr: Csr): number {
+  const [weights, degrees] = [sampleWeights(csr), sampleDegrees(csr)];
+  const [growing, shrinking] = [0.5, 0.1].map((share) => quantile(weights, 1 / quantile(degrees, share)));
+  if (!(3 * shrinking <= quantile(weights, MOST_NEAR_SHARE))) return Infinity;
+  return Math.max(5 * growing + 3 * shrinking, quantile(weights, LEAST_NEAR_SHARE));
+}
+
+/** With keys, which must be the same for all threads, the survey takes the fingerprint of symmetry too. */
+export interface SurveyRequest {
+  readonly fingerprintKeys: readonly bigint[] | undefined;
+}
+
+/** Takes stretches of nodes until none is left. */
+export function survey(
+  workspace: Workspace,
+  kernel: Kernel,
+  thread: number,
+  { fingerprintKeys }: SurveyRequest,
+): Survey {
   const results = workspace.countersOf(thread).subarray(RESULTS);
-  const found: Survey = { largest: 0, fractions: 0, imbalance: [0, 0] };
-  for (;;) {
-    const from = Atomics.add(words, SWEEP_CURSOR, SURVEY_NODES);
-    if (from >= csr.nodeCount) return found;
-    const to = Math.min(csr.nodeCount, from + SURVEY_NODES);
+  const found: Survey = { smallest: Infinity, largest: 0, fractions: 0 };
+  if (fingerprintKeys) startFingerprint(kernel, fingerprintKeys);
+  for (const [from, to] of workspace.takeStretches(0)) {
     kernel.surveyWeights(from, to);
     found.largest = Math.max(found.largest, results[0]);
     found.fractions += results[1];
-    if (!memory.lightests) continue;
-    kernel.surveySymmetry(from, to, keys[0], keys[1]);
-    found.imbalance = [(found.imbalance[0] + results[0]) | 0, (found.imbalance[1] + results[1]) | 0];
+    found.smallest = Math.min(found.smallest, results[2]);
+    if (fingerprintKeys) kernel.surveySymmetry(from, to);
   }
+  return fingerprintKeys ? { ...found, fingerprint: readFingerprint(kernel) } : found;
 }
 
-export function profileOf(surveys: readonly Survey[], csr: Csr, mayBeSwept: boolean): GraphProfile {
+export function profileOf(surveys: readonly Survey[], csr: Csr, maySweep: boolean): GraphProfile {
+  const smallest = Math.min(...surveys.map((part) => part.smallest));
   const largest = Math.max(0, ...surveys.map((part) => part.largest));
-  const cancels = (lane: number): boolean => surveys.reduce((sum, part) => (sum + part.imbalance[lane]) | 0, 0) === 0;
+  const light = lightWeight(csr) < Infinity ? lightWeight(csr) : largest || 1;
+  const horizonSpan = maySweep ? horizonSpanOf(csr) : Infinity;
+  const fingerprints = surveys.flatMap(({ fingerprint }) => (fingerprint ? [fingerprint] : []));
+  const pulls = fingerprints.length > 0 && isSymmetric(fingerprints);
+  // Without a horizon, many nodes are known to be final at once only where no arc is much lighter than the others.
+  const pushes = maySweep && (horizonSpan < Infinity || 2 * smallest >= light);
   return {
-    largest,
+    ...{ smallest, largest, light, horizonSpan },
     allWhole: surveys.every((part) => part.fractions === 0),
     hasHubs: hasHubs(csr),
-    light: lightWeight(csr) ?? (largest || 1),
-    suitsSweep: mayBeSwept && cancels(0) && cancels(1),
+    isLocal: isLocal(csr),
+    sweepKinds: (pulls ? PULL : NO_SWEEP) | (pushes ? PUSH : NO_SWEEP),
   };
 }

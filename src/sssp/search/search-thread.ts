@@ -7,8 +7,9 @@ import { instantiateKernel, type Kernel } from "../workspace/kernel-loader.js";
 import { Workspace, type WorkspaceMemory } from "../workspace/workspace.js";
 import type { MethodName, Search, SearchMethod } from "./method.js";
 import { METHODS } from "./methods.js";
+
 import { type OpenGraph, type PathEnds, PathFinder } from "./paths.js";
-import { type GraphProfile, type Survey, survey } from "./profile.js";
+import { type GraphProfile, type Survey, type SurveyRequest, survey } from "./profile.js";
 import { finalBound, type Share, type SummaryPart, summarizeShare, toKey, WHOLE } from "./summary.js";
 import { layOutSync, type ThreadSync } from "./sync.js";
 
@@ -59,11 +60,16 @@ export class SearchThread {
     return new SearchThread(memory, workspace, kernel, sync, await METHODS[memory.method]());
   }
 
-  /** Readies a thread's share of a new workspace. With `hashKeys`, it helps with the survey. */
-  prepare(thread: number, hashKeys?: readonly number[]): Survey | undefined {
+  /** Readies a thread's share of a new workspace. With a `request`, it helps with the survey. */
+  prepare(thread: number, request?: SurveyRequest): Survey | undefined {
     this.kernel.enter(thread);
     this.reset({ index: thread, count: this.workspace.threads });
-    return hashKeys && survey(this.workspace, this.kernel, thread, hashKeys);
+    return request && this.survey(thread, request);
+  }
+
+  survey(thread: number, request: SurveyRequest): Survey {
+    this.kernel.enter(thread);
+    return survey(this.workspace, this.kernel, thread, request);
   }
 
   /** Starts a search, while no other thread is at work. Returns whether all threads must now run `search`. */
@@ -91,12 +97,11 @@ export class SearchThread {
   /** Sums up a share of the nodes, unless the search was aborted. The first share comes with the paths. */
   finish(share: Share, { profile, maxDistance, pathEnds }: SearchJob): SummaryPart | undefined {
     const { workspace, kernel, sync, memory } = this;
-    const isAborted = (): boolean => Atomics.load(workspace.words, ABORTED) !== 0;
     const bound = finalBound(workspace, maxDistance);
     if (share.count > 1 && workspace.words[TARGET_COUNT] > 0) sync.barrier.wait();
-    const part = isAborted() ? undefined : summarizeShare(workspace, kernel, share, profile, bound);
+    const part = workspace.isAborted() ? undefined : summarizeShare(workspace, kernel, share, profile, bound);
     if (share.count > 1 && pathEnds) sync.barrier.wait();
-    if (!part || !pathEnds || share.index > 0 || isAborted()) return part;
+    if (!part || !pathEnds || share.index > 0 || workspace.isAborted()) return part;
     this.pathFinder ??= new PathFinder(workspace, memory.openGraph);
     return { ...part, branches: this.pathFinder.find(pathEnds) };
   }
@@ -122,13 +127,15 @@ function ownThread(): SearchThread {
 /** Does nothing: starting the worker and loading this module is the point. */
 export function wake(_input: undefined): void {}
 
-export async function join(job: { memory: GroupMemory; thread: number; hashKeys?: readonly number[] }) {
+export async function join(job: { memory: GroupMemory; thread: number; request?: SurveyRequest }) {
   joined = await SearchThread.create(job.memory);
-  const found = joined.prepare(job.thread, job.hashKeys);
+  const found = joined.prepare(job.thread, job.request);
   // So that no worker takes two of these tasks, and leaves another without a workspace.
   joined.sync.barrier.wait();
   return found;
 }
 
+export const surveyAgain = (job: { thread: number; request: SurveyRequest }) =>
+  ownThread().survey(job.thread, job.request);
 export const search = (job: SearchJob & { thread: number }) => ownThread().search(job.thread, job);
 export const reset = (share: Share): void => ownThread().reset(share);

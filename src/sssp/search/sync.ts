@@ -35,6 +35,8 @@ export type Step =
   /** Some work is done, on so many nodes in a row if it was a sweep. There is nothing to wait for. */
   | { readonly kind: "worked"; readonly sweptNodes: number };
 
+export const MEET: Step = { kind: "meet" };
+
 export interface ThreadSync {
   readonly threads: number;
   readonly barrier: Barrier;

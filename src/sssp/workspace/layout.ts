@@ -4,13 +4,15 @@ import {
   BATCH_ARCS,
   BATCH_ENTRIES,
   BLOCK_BITS,
+  BUCKET_ENDS,
   CHUNK_BITS,
   CONTROL_REALS,
   CONTROL_WORDS,
-  LEVEL_ENDS,
+  FIRST_SHIFT,
   LINE_REALS,
   LINE_WORDS,
   LOCK_WORDS,
+  MARK_WORD_NODES,
   THREAD_ENTRIES,
 } from "../../kernel/layout.js";
 import type * as declared from "../../kernel/sizes.js";
@@ -38,10 +40,10 @@ export interface Layout {
   readonly bytes: number;
 }
 
-/** The queues have about this many levels between them, each of which may hold a chunk that is nearly empty. */
-const ALL_LEVELS = 2 ** 18;
-const FEWEST_LEVELS = 64;
-const MOST_LEVELS = 4096;
+/** The queues have about this many buckets between them, each of which may hold a chunk that is nearly empty. */
+const ALL_BUCKETS = 2 ** 18;
+const FEWEST_BUCKETS = 64;
+const MOST_BUCKETS = 4096;
 
 /** Smaller graphs count repeated work exactly; larger ones sample up to one unit in 2^MOST_SAMPLE_BITS. */
 const FEWEST_SAMPLES = 2 ** 11;
@@ -50,22 +52,27 @@ const MOST_SAMPLE_BITS = 9;
 /** A node has one entry that is not stale. With this much room, dropping the others is seldom needed. */
 const ENTRIES_PER_NODE = 1.25;
 
+const MOST_MARK_COPIES = 8;
+
 const CHUNK = 2 ** CHUNK_BITS;
 const LINE_BYTES = 4 * LINE_WORDS;
 
 const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;
 const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(most, value));
 
-function countChunks({ nodeCount, arcCount }: CsrMemory, threads: number, queues: number, levels: number) {
+function countChunks({ nodeCount, arcCount }: CsrMemory, threads: number, queues: number, buckets: number) {
   // Each thread that gives up a hub may add a second entry for it.
   const heapCapacity = Math.ceil(ENTRIES_PER_NODE * nodeCount) + threads * Math.ceil((arcCount + 1) / BATCH_ARCS);
   const chunksFor = (entries: number, lists: number): number => Math.ceil(entries / CHUNK) + Math.min(entries, lists);
   const firstChunk = (threads * THREAD_ENTRIES) / CHUNK;
-  const crowdedChunk = firstChunk + chunksFor(heapCapacity, queues * (levels + 1));
-  // After the chunks have run low, each thread may still share a queue, push entries back, and push its offers.
+  // Of d offers in random order, about ln d improve a node.
+  const entries = Math.ceil(heapCapacity * Math.max(1, Math.log(arcCount / nodeCount) || 0));
+  const firstSpareChunk = firstChunk + chunksFor(entries, queues * (buckets + 1));
+  // After the chunks have run low, each thread may still refile its queues, share one, push entries back, and push its
+  // offers.
   const lastBatch = Math.min(2 * BATCH_ARCS + BATCH_ENTRIES, 3 * (nodeCount + arcCount));
-  const spareChunks = chunksFor(threads * lastBatch, queues * (levels + 1)) + 3 * threads;
-  return { heapCapacity, firstChunk, crowdedChunk, chunkCount: crowdedChunk + spareChunks };
+  const spareChunks = Math.ceil((threads * lastBatch) / CHUNK) + queues * (buckets + 1) + 3 * threads;
+  return { heapCapacity, firstChunk, firstSpareChunk, chunkCount: firstSpareChunk + spareChunks };
 }
 
 export function layOutWorkspace({ graph, distanceType, queues }: WorkspacePlan): Layout {
@@ -74,19 +81,23 @@ export function layOutWorkspace({ graph, distanceType, queues }: WorkspacePlan):
   const isBucket = queues?.kind === "bucket";
   const { queueFactor, stickiness, seed } = isBucket ? queues : { queueFactor: 0, stickiness: 0, seed: 0 };
   const queueCount = threads * queueFactor;
-  const levels = clamp(Math.min(nodeCount, Math.floor(ALL_LEVELS / queueCount)), FEWEST_LEVELS, MOST_LEVELS);
+  const buckets =
+    2 ** Math.floor(Math.log2(clamp(Math.min(nodeCount, ALL_BUCKETS / queueCount), FEWEST_BUCKETS, MOST_BUCKETS)));
   const { chunkCount, ...room } = isBucket
-    ? countChunks(graph, threads, queueCount, levels)
-    : { heapCapacity: 0, firstChunk: 0, crowdedChunk: 0, chunkCount: 0 };
+    ? countChunks(graph, threads, queueCount, buckets)
+    : { heapCapacity: 0, firstChunk: 0, firstSpareChunk: 0, chunkCount: 0 };
   const units = nodeCount + arcCount;
   const sampleBits = clamp(Math.floor(Math.log2(units / FEWEST_SAMPLES)), 0, MOST_SAMPLE_BITS);
 
   const headerWords = roundUp(LOCK_WORDS + queueFactor, LINE_WORDS);
-  const stateWords = roundUp(LEVEL_ENDS + 2 * (levels + 1), LINE_WORDS);
+  const stateWords = roundUp(BUCKET_ENDS + 2 * (buckets + 1), LINE_WORDS);
   const statesAt = CONTROL_WORDS + threads * headerWords;
   const samplesAt = statesAt + queueCount * stateWords;
   const nextChunksAt = roundUp(samplesAt + (units >> sampleBits) + 1, LINE_WORDS);
   const targetsAt = nextChunksAt + chunkCount;
+  const marksAt = targetsAt + nodeCount;
+  const markWords = roundUp(nodeCount / MARK_WORD_NODES, LINE_WORDS);
+  const markCopies = Math.min(threads, MOST_MARK_COPIES);
 
   let bytes = 0;
   const take = (length: number, bytesEach: number): Span => {
@@ -99,12 +110,34 @@ export function layOutWorkspace({ graph, distanceType, queues }: WorkspacePlan):
     distances: take(nodeCount, keyBytes),
     touched: take(Math.ceil(nodeCount / 2 ** BLOCK_BITS), 1),
     reals: take(CONTROL_REALS + threads * LINE_REALS, 8),
-    words: take(targetsAt + nodeCount, 4),
+    words: take(marksAt + (1 + markCopies) * markWords, 4),
     entries: take(chunkCount * CHUNK, 2 * keyBytes),
     heap: take(room.heapCapacity, 2 * keyBytes),
   };
-  const places = { headerWords, stateWords, statesAt, samplesAt, nextChunksAt, targetsAt };
-  const sizes = { nodeCount, arcCount, threads, queueFactor, stickiness, seed, levels, sampleBits, ...places, ...room };
+  const places = {
+    headerWords,
+    stateWords,
+    statesAt,
+    samplesAt,
+    nextChunksAt,
+    targetsAt,
+    marksAt,
+    markWords,
+    markCopies,
+  };
+  const sizes = {
+    nodeCount,
+    arcCount,
+    threads,
+    queueFactor,
+    stickiness,
+    seed,
+    buckets,
+    levels: buckets << FIRST_SHIFT,
+    sampleBits,
+    ...places,
+    ...room,
+  };
   // As 32-bit integers, which V8 keeps unboxed.
   const asIntegers = Object.fromEntries(Object.entries(sizes).map(([name, value]) => [name, value | 0]));
   return { sizes: asIntegers as Sizes, spans, bytes };

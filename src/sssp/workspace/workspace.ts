@@ -1,5 +1,5 @@
 import { attachCsr, type Csr, type CsrMemory, csrBytes } from "../../graph/csr.js";
-import { BLOCK_BITS, CONTROL_REALS, LINE_REALS } from "../../kernel/layout.js";
+import { ABORTED, BLOCK_BITS, CONTROL_REALS, LINE_REALS, MARK_WORD_NODES, PASS_CURSORS } from "../../kernel/layout.js";
 import type { KeyArray, KeyType } from "../../threads/arena.js";
 import { unreachedIn } from "../result/distances.js";
 import type { Allocation } from "./allocator.js";
@@ -18,6 +18,10 @@ export interface WorkspaceMemory extends WorkspacePlan, GraphTables {
 
 /** A stretch is at most this long, so that sums stay exact and V8 gets to swap in its optimised code. */
 const STRETCH_BLOCKS = 2 ** 8;
+
+/** The most nodes of a stretch in a shared pass, whose entries must fit among a thread's offers, and its usual arcs. */
+const PASS_NODES = 4096;
+const PASS_ARCS = 2 ** 17;
 
 export function keysAt(type: KeyType, buffer: SharedArrayBuffer, at: number, length: number): KeyArray {
   return type === "int32" ? new Int32Array(buffer, at, length) : new Float64Array(buffer, at, length);
@@ -65,6 +69,24 @@ export class Workspace {
     let sum = 0;
     for (let at = CONTROL_REALS + field; at < this.reals.length; at += LINE_REALS) sum += this.reals[at];
     return sum;
+  }
+
+  isAborted(): boolean {
+    return Atomics.load(this.words, ABORTED) !== 0;
+  }
+
+  /** The stretches of nodes that this thread gets in a pass that all threads share. Each has about equally many arcs. */
+  *takeStretches(pass: number): Generator<[from: number, to: number]> {
+    const { nodeCount, arcCount } = this.csr;
+    const length = Math.min(
+      PASS_NODES,
+      MARK_WORD_NODES * Math.ceil((PASS_ARCS * nodeCount) / arcCount / MARK_WORD_NODES),
+    );
+    for (;;) {
+      const from = Atomics.add(this.words, PASS_CURSORS + pass, length);
+      if (from >= nodeCount) return;
+      yield [from, Math.min(nodeCount, from + length)];
+    }
   }
 
   /** Visits, in order, the stretches of touched nodes in one of `shares` equal shares of the graph. */

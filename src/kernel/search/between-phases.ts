@@ -1,16 +1,19 @@
 /* What one thread does alone, before the first phase and between phases: exact Dijkstra, and moving the frontier. */
+
 import {
   ARCS_SCANNED,
   BASE,
   BATCH_ARCS,
   EXTRACTED,
-  HEALTHY,
+  FIRST_SHIFT,
+  FIRST_WIDTH,
+  HALT_REASON,
   HEAP_SIZE,
-  PHASE,
+  NOT_HALTED,
+  PHASE_SCALE,
   PROBED_LEVEL,
+  SCALE,
   STALE,
-  VERDICT,
-  WIDTH,
 } from "../layout.js";
 import {
   after,
@@ -32,12 +35,12 @@ import {
   weightOf,
   word,
 } from "../machine/machine.js";
-import { gather, lowestLevelOf, scatter } from "../queue/bucket-queue.js";
+import { countBeyond, gather, lowestLevelOf, scatter } from "../queue/bucket-queue.js";
 import { popFromHeap, pushToHeap } from "../queue/heap.js";
-import { levelOf, readLevels } from "../queue/levels.js";
-import { clearQueues, unlock } from "../queue/locks.js";
+import { levelOf, readLevels, scaleAfter, useScale } from "../queue/levels.js";
+import { unlock } from "../queue/locks.js";
 import { heapCapacity, levels, queueFactor, threads } from "../sizes.js";
-import { addToLedger, ownOffers } from "../thread.js";
+import { addToCounter, ownOffers } from "../thread.js";
 import { bound, tightenBound } from "./bound.js";
 import { grantCredits } from "./monitor.js";
 
@@ -52,7 +55,7 @@ function compactHeap(): void {
   for (let place = 0; place < size; place++) {
     if (heapKey(place) <= distanceOf(heapNode(place))) pushToHeap(heapKey(place), heapNode(place));
   }
-  addToLedger(STALE, (size - word(HEAP_SIZE)) as Real);
+  addToCounter(STALE, (size - word(HEAP_SIZE)) as Real);
 }
 
 function addToHeap(key: Key, node: Int): void {
@@ -92,10 +95,10 @@ export function searchExactly(budget: Int): Int {
     if (endArc - firstArc >= budget - spent) break;
     spent += 1 + endArc - firstArc;
     popFromHeap();
-    addToLedger(isStale ? STALE : EXTRACTED, 1.0);
+    addToCounter(isStale ? STALE : EXTRACTED, 1.0);
     for (let arc = firstArc; arc < endArc; arc++) reach(headOf(arc), key + weightOf(arc));
   }
-  addToLedger(ARCS_SCANNED, spent as Real);
+  addToCounter(ARCS_SCANNED, spent as Real);
   return spent;
 }
 
@@ -106,41 +109,49 @@ export function collectFrontier(): void {
       const end = gather(queue, ownOffers, after(ownOffers, BATCH_ARCS));
       if (end === ownOffers) break;
       for (let place = ownOffers; place < end; place = after(place, 1)) {
-        if (keyAt(place) > distanceOf(nodeAt(place))) addToLedger(STALE, 1.0);
+        if (keyAt(place) > distanceOf(nodeAt(place))) addToCounter(STALE, 1.0);
         else if (keyAt(place) <= bound) addToHeap(keyAt(place), nodeAt(place));
       }
     }
   }
 }
 
-/** Empties the queues, and sets their levels for the next phase. */
-export function preparePhase(base: Key, width: Real): void {
-  clearQueues();
+/** Sets the levels for the next phase. Entries that are still in the queues must be filed anew. */
+export function preparePhase(base: Real, firstWidth: Real, shift: Int): void {
   grantCredits();
-  setReal(BASE, base as Real);
-  setReal(WIDTH, width);
-  setWord(VERDICT, HEALTHY);
+  setReal(BASE, base);
+  setReal(FIRST_WIDTH, firstWidth);
+  setWord(HALT_REASON, NOT_HALTED);
   setWord(PROBED_LEVEL, 0);
-  setWord(PHASE, word(PHASE) + 1);
+  setWord(SCALE, scaleAfter(word(SCALE), FIRST_SHIFT, shift));
+  setWord(PHASE_SCALE, word(SCALE));
   readLevels();
 }
 
-function deal(key: Key, node: Int): void {
+/** About how many entries the queues hold beyond the phase. */
+export function countWaiting(): Int {
+  let count = 0;
+  for (let queue = 0; queue < threads * queueFactor; queue++) count += countBeyond(queue);
+  return count;
+}
+
+function enqueue(key: Key, node: Int): void {
   setEntry(ownOffers, key, node);
   scatter(0, ownOffers, after(ownOffers, 1), 0);
 }
 
 /** Moves the heap's entries that the levels cover into the first queue, from where the other threads will take them. */
-export function dealFrontier(): void {
+export function queueFrontier(): void {
+  useScale(word(SCALE));
   for (let left = word(HEAP_SIZE) >> ORDERLY_BITS; left > 0 && levelOf(heapKey(0)) < levels; left--) {
-    deal(heapKey(0), heapNode(0));
+    enqueue(heapKey(0), heapNode(0));
     popFromHeap();
   }
   const size = word(HEAP_SIZE);
-  if (levelOf(heapKey(0)) < levels) {
+  if (size > 0 && levelOf(heapKey(0)) < levels) {
     setWord(HEAP_SIZE, 0);
     for (let place = 0; place < size; place++) {
-      if (levelOf(heapKey(place)) < levels) deal(heapKey(place), heapNode(place));
+      if (levelOf(heapKey(place)) < levels) enqueue(heapKey(place), heapNode(place));
       else pushToHeap(heapKey(place), heapNode(place));
     }
   }
