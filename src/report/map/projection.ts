@@ -1,5 +1,5 @@
 import type { Coordinates } from "../../graph/geometry.js";
-import { eastScale, METRES_PER_DEGREE } from "../../places/line.js";
+import { eastScale, METRES_PER_DEGREE, unwrap } from "../../places/line.js";
 
 /** The size of an image that fits some points, and any point's place in it. */
 export interface Projection {
@@ -22,7 +22,7 @@ const WIDEST_DEGREES = 60;
 
 /** `turn` is added to each negative x. */
 function boundsOf(points: Points, turn: number) {
-  const bounds = { west: Infinity, east: -Infinity, south: Infinity, north: -Infinity, whole: true, turn };
+  const bounds = { west: Infinity, east: -Infinity, south: Infinity, north: -Infinity, whole: true };
   points((given, y) => {
     const x = given < 0 ? given + turn : given;
     if (!Number.isFinite(x) || !Number.isFinite(y)) return;
@@ -50,9 +50,10 @@ export function fitProjection(
   const mayBeOnGlobe = isDegrees && !isDrawing && plain.north - plain.south <= WIDEST_DEGREES;
   const spansAntimeridian = mayBeOnGlobe && plain.east - plain.west > 360 - WIDEST_DEGREES;
   const turned = spansAntimeridian ? boundsOf(points, 360) : plain;
-  const { west, east, south, north, whole, turn } = turned.east - turned.west <= WIDEST_DEGREES ? turned : plain;
+  const { west, east, south, north, whole } = turned.east - turned.west <= WIDEST_DEGREES ? turned : plain;
   const isOnGlobe = mayBeOnGlobe && !whole;
   const aspect = isOnGlobe ? eastScale((south + north) / 2) : 1;
+  const isNearAntimeridian = mayBeOnGlobe && Math.abs(west + east) / 2 > 180 - WIDEST_DEGREES / 2;
   // In halves, so that no difference overflows.
   const across = (x: number): number => aspect * (x / 2 - west / 2);
   const down = (y: number): number => (isDrawing ? y / 2 - south / 2 : north / 2 - y / 2);
@@ -67,7 +68,7 @@ export function fitProjection(
     width,
     height,
     metresPerPixel: isOnGlobe && spanX + spanY > 0 ? METRES_PER_DEGREE / pixels(0.5) : undefined,
-    column: (x) => (width - spanX) / 2 + pixels(across(x < 0 ? x + turn : x)),
+    column: (x) => (width - spanX) / 2 + pixels(across(isNearAntimeridian ? unwrap(x, west) : x)),
     row: (y) => (height - spanY) / 2 + pixels(down(y)),
   };
 }
