@@ -73,8 +73,12 @@ describe.each(["wasm", "js"])("in the %s build", (kernel) => {
     },
   );
 
-  test.each(SCALINGS.slice(0, 2))("a directed graph of equal %s is swept", async (_weights, weightOf) => {
-    const search = await searcherOf(copyOf(buildFamily("random-directed:unit", 2 ** 13), Number, weightOf));
+  test.each([
+    ["equal weights", () => 1],
+    ["whole weights that differ little", (weight) => 400 + weight],
+    ["fractions that differ little", (weight) => 1 + weight / 400],
+  ])("a directed graph with %s is swept", async (_weights, weightOf) => {
+    const search = await searcherOf(copyOf(buildFamily("random-directed:uniform", 2 ** 13), Number, weightOf));
     const { swept, reached } = await search(5, { kernel });
     expect(swept).toBeGreaterThan(reached / 2);
   });

@@ -57,7 +57,7 @@ export const SOLVER_FLAGS = {
       "NAME",
     ),
     sweep: toggle(
-      "Where a few nodes have very many neighbours, let bucket settle most nodes in one pass. This is the default; --no-sweep sends every node through the queue",
+      "Let bucket skip arcs and settle many nodes in one pass, where that pays. This is the default; --no-sweep sends every node through the queue",
     ),
     seed: valued("The seed for all random choices, also those of a generated graph (default 1)", "N"),
   },
