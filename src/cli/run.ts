@@ -7,6 +7,7 @@ import { solverSettings } from "../sssp/options.js";
 import type { SolveResult } from "../sssp/result/result.js";
 import type { Solver } from "../sssp/solver.js";
 import { SearchEnds, type Stop } from "../sssp/stops.js";
+import type { ThreadPool } from "../threads/pool.js";
 import type { Command } from "./arguments/command.js";
 import { requireDegrees } from "./arguments/inputs.js";
 import { GRAPH_ARGUMENT, type OpenedGraph, openGraph } from "./arguments/open-graph.js";
@@ -155,11 +156,19 @@ export const runCommand: Command = {
     );
     const hasPlaces = [problems[0].source, problems[0].target].some(isPlaceEntry);
     const job = { plan, opened, ...stops, hasPlaces, rowCount, checkpoint, draw: await plan.map?.(graph) };
-    const results = withSolver(graph, plan, checkpoint.todo.length, (solver) => solveAll(job, solver, terminal));
+    let pool = (): ThreadPool | undefined => undefined;
+    const results = withSolver(graph, plan, checkpoint.todo.length, (solver) => {
+      pool = () => solver.jointPool(plan.reverse);
+      return solveAll(job, solver, terminal);
+    });
     if (!output) for await (const _result of results);
     else {
       const layout = { graph, targets: stops.targets, withSource: plan.hasSourceList, withNearest: nearest };
-      await writeOutput(output.path, textsOf(results, output, layout), terminal);
+      await writeOutput(
+        output.path,
+        textsOf(results, output, layout, () => pool()),
+        terminal,
+      );
     }
   },
 };

@@ -36,9 +36,23 @@ export function resolveOutputFormat(path: string, format?: string): OutputFormat
   );
 }
 
+const COPY_BYTES = 2 ** 20;
+
+/** The stream reads ahead, while a chunk's memory may be reused. */
+async function* copiesOf(chunks: Chunks): AsyncGenerator<string | Uint8Array> {
+  for await (const chunk of chunks) {
+    if (typeof chunk === "string") yield chunk;
+    else for (let at = 0; at < chunk.length; at += COPY_BYTES) yield Buffer.from(chunk.subarray(at, at + COPY_BYTES));
+  }
+}
+
 async function* gzip(chunks: Chunks): AsyncGenerator<Uint8Array> {
   // The pipeline's errors come out of its last stream.
-  yield* pipeline(Readable.from(chunks), createGzip({ level: GZIP_LEVEL, chunkSize: 2 ** 18 }), () => undefined);
+  yield* pipeline(
+    Readable.from(copiesOf(chunks)),
+    createGzip({ level: GZIP_LEVEL, chunkSize: 2 ** 18 }),
+    () => undefined,
+  );
 }
 
 /** @internal Compressed if the name ends in .gz. */

@@ -1,6 +1,9 @@
 import type { SolveResult } from "../sssp/result/result.js";
 import { NO_NODE } from "../sssp/result/tree.js";
+import type { ThreadPool } from "../threads/pool.js";
+import { TaskRunner } from "../threads/runner.js";
 import { rounded, SPELLINGS, type TableFormat } from "./table-format.js";
+import type { ThreadedTable } from "./threaded-table.js";
 
 export interface TableLayout {
   readonly format: TableFormat;
@@ -13,8 +16,10 @@ export interface TableLayout {
 }
 
 const NODES_PER_CHUNK = 8192;
+/** Fewer rows are spelled in the time that it takes the threads to load their code. */
+const FEWEST_THREADED_NODES = 2 ** 16;
 
-export function tableHeader({ format, withSource, withNearest }: TableLayout): string {
+function tableHeader({ format, withSource, withNearest }: TableLayout): string {
   const columns = [
     ...(withSource ? ["source"] : []),
     "node",
@@ -57,5 +62,20 @@ export function* tableRows(result: SolveResult, layout: TableLayout): Generator<
       if (distance <= result.bound) chunk += writeRow(node, distance);
     }
     yield chunk;
+  }
+}
+
+/** A chunk of bytes is overwritten once the next has been asked for. */
+export async function* distanceTable(
+  results: AsyncIterable<SolveResult>,
+  layout: TableLayout,
+  pool: () => ThreadPool | undefined,
+): AsyncGenerator<string | Uint8Array> {
+  yield tableHeader(layout);
+  let threaded: ThreadedTable | undefined;
+  for await (const result of results) {
+    const isLarge = !result.reachedNodes && result.graph.nodeCount >= FEWEST_THREADED_NODES;
+    if (isLarge) threaded ??= (await import("./threaded-table.js")).ThreadedTable.tryCreate(result.graph, layout);
+    yield* isLarge && threaded ? threaded.rows(result, TaskRunner.borrow(pool(), {})) : tableRows(result, layout);
   }
 }

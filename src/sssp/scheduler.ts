@@ -4,6 +4,7 @@ import { MqssspError } from "../errors/errors.js";
 import { option } from "../errors/option-names.js";
 import type { Graph } from "../graph/graph.js";
 import { affordableThreads, fitsInMemory, requireMemory } from "../threads/memory.js";
+import type { ThreadPool } from "../threads/pool.js";
 import { PARALLEL_MODES, type SolveManyOptions, type SolverSettings } from "./options.js";
 import { PreparedGraph } from "./prepared-graph.js";
 import type { Query } from "./query.js";
@@ -74,6 +75,11 @@ export class Scheduler {
     const mode = checkChoice(option("parallel"), parallel ?? (isAcross ? "across" : "within"), PARALLEL_MODES);
     if (mode === "across") yield* this.searchAcross(queries, signal);
     else for (const query of queries) yield await this.search(query, signal, demand);
+  }
+
+  /** The workers that search together, if they have been started and are several. */
+  jointPool(reverse: boolean): ThreadPool | undefined {
+    return this.directions.get(reverse)?.groups.get(ALL_THREADS)?.pool;
   }
 
   /** Lets the searches that were asked for finish, and refuses all later ones. */

@@ -5,6 +5,7 @@ import type { NodeId } from "../graph/ids/node-ids.js";
 import type { Location, Place } from "../places/location.js";
 import type { Trip } from "../places/trip.js";
 import { requireMemory } from "../threads/memory.js";
+import type { ThreadPool } from "../threads/pool.js";
 import {
   MATRIX_OPTION_TYPES,
   type MatrixOptions,
@@ -163,6 +164,11 @@ export class Solver {
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
+  }
+
+  /** @internal For other work between two searches. */
+  jointPool(reverse: boolean): ThreadPool | undefined {
+    return this.scheduler.jointPool(reverse);
   }
 
   /** @internal Starts the threads ahead of the first search. */

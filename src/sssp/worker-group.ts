@@ -56,7 +56,7 @@ export class WorkerGroup {
   private readonly prepared: PreparedGraph;
   private readonly threads: number;
   /** Absent if the calling thread does the searching. */
-  private readonly pool: ThreadPool | undefined;
+  readonly pool: ThreadPool | undefined;
   private memory: GroupMemory | undefined;
   private started: Started | undefined;
 

@@ -93,6 +93,17 @@ export function copyBytes(source: Buffer, from: number, target: Buffer, to: numb
   target.fill(source.subarray(from, from + length), to, to + length);
 }
 
+/** One Buffer has at most 4 GiB. */
+const COPY_LENGTH = 2 ** 22;
+
+/** The same for two arrays of one type and length. */
+export function copyArray(source: Int32Array | Float64Array, target: Int32Array | Float64Array): void {
+  const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView) => Buffer.from(buffer, byteOffset, byteLength);
+  for (let at = 0; at < source.length; at += COPY_LENGTH) {
+    bytesOf(target.subarray(at, at + COPY_LENGTH)).fill(bytesOf(source.subarray(at, at + COPY_LENGTH)));
+  }
+}
+
 const threadsByMemory = (bytes: number): number => (memoryLimit() - NODE_BYTES - bytes) / THREAD_BYTES;
 const threadsByAddresses = (bytes: number): number => (freeAddresses() - HEADROOM - bytes) / ADDRESSES_PER_THREAD;
 

@@ -49,6 +49,11 @@ export class TaskRunner {
     return new TaskRunner(pool, job, callerWorks || !pool);
   }
 
+  /** On workers that stay their owner's, who closes them. Without a pool, the tasks run on this thread. */
+  static borrow(pool: ThreadPool | undefined, job: JobOptions): TaskRunner {
+    return new TaskRunner(pool, job, !pool);
+  }
+
   /** The workers come first, and then the calling thread if it works. */
   get threads(): number {
     return (this.pool?.threads ?? 0) + Number(this.callerWorks);

@@ -1,7 +1,7 @@
 /* Where a table of results goes, and in which format. */
 import { basename, extname } from "node:path";
 import { checkChoice, checkInteger, optionError } from "../../errors/check.js";
-import { checkOutputFile, writeOutputFile } from "../../files/output-file.js";
+import { type Chunks, checkOutputFile, writeOutputFile } from "../../files/output-file.js";
 import type { Terminal } from "../terminal/terminal.js";
 import { type Flags, toggle, valued } from "./flags.js";
 
@@ -62,13 +62,12 @@ export async function readOutputFlags<Format extends string>(
   return { path, format, digits: readDigits(flags) };
 }
 
-export async function writeOutput(
-  path: string,
-  chunks: AsyncIterable<string> | Iterable<string>,
-  terminal: Terminal,
-): Promise<void> {
+const bytesToText = ({ buffer, byteOffset, length }: Uint8Array) => Buffer.from(buffer, byteOffset, length).toString();
+
+/** A chunk of bytes holds whole characters. */
+export async function writeOutput(path: string, chunks: Chunks, terminal: Terminal): Promise<void> {
   if (path === STANDARD_OUTPUT) {
-    for await (const chunk of chunks) await terminal.write(chunk);
+    for await (const chunk of chunks) await terminal.write(typeof chunk === "string" ? chunk : bytesToText(chunk));
     return;
   }
   terminal.outlivesReader = true;

@@ -6,6 +6,7 @@ import type { NodeId } from "../../graph/ids/node-ids.js";
 import type { Feature } from "../../report/geojson.js";
 import type { SolveResult } from "../../sssp/result/result.js";
 import type { Stop } from "../../sssp/stops.js";
+import type { ThreadPool } from "../../threads/pool.js";
 import { type Flags, valued } from "../arguments/flags.js";
 import { FEATURE_FORMATS, type Output, outputFlags, readOutputFlags, STANDARD_OUTPUT } from "../arguments/output.js";
 
@@ -64,11 +65,13 @@ async function* featuresOf(results: AsyncIterable<SolveResult>, { areas }: Resul
   }
 }
 
+/** `pool` gives the workers of the solver, which may help with a result before the next is asked for. */
 export async function* textsOf(
   results: AsyncIterable<SolveResult>,
   plan: ResultPlan,
   layout: Layout,
-): AsyncGenerator<string> {
+  pool: () => ThreadPool | undefined,
+): AsyncGenerator<string | Uint8Array> {
   const { format, digits } = plan;
   const { inChunks } = await import("../../report/table-format.js");
   if (format === "geojson") {
@@ -81,7 +84,6 @@ export async function* textsOf(
     const { targetTable } = await import("../../report/target-table.js");
     return yield* inChunks(targetTable(results, targets, columns));
   }
-  const { tableHeader, tableRows } = await import("../../report/distance-table.js");
-  yield tableHeader(columns);
-  for await (const result of results) yield* tableRows(result, columns);
+  const { distanceTable } = await import("../../report/distance-table.js");
+  yield* distanceTable(results, columns, pool);
 }

@@ -52,6 +52,11 @@ export class IntegerIds implements NodeIds {
     this.ids = ids;
   }
 
+  /** Undefined unless the ids are known to have no gaps. */
+  get first(): number | undefined {
+    return "first" in this.ids ? this.ids.first : undefined;
+  }
+
   get values(): Float64Array {
     const { ids } = this;
     if (!("first" in ids)) return ids;

@@ -69,7 +69,8 @@ export class SolveResult<Given extends Place = never> {
   readonly query: Query;
   /** @internal The search looked no farther than this. Infinity if it ran to its end. */
   readonly bound: number;
-  private readonly stored: Distances;
+  /** @internal */
+  readonly stored: Distances;
   private readonly branches: Branches | undefined;
   private grown: PathTree | undefined;
   private named: SearchEnds | undefined;
@@ -210,12 +211,14 @@ export class SolveResult<Given extends Place = never> {
     return this.stored.nodes;
   }
 
-  private get tree(): PathTree {
+  /** @internal A source that starts with a distance may be reached sooner from another, and is then no root. */
+  get roots(): number[] {
     const { sources, sourceDistances } = this.query;
-    // A source that starts with a distance may be reached sooner from another.
-    const isRoot = (source: number, place: number): boolean =>
-      this.distanceAt(source) === (sourceDistances?.[place] ?? 0);
-    this.grown ??= new PathTree(this.graph, this.stored, sources.filter(isRoot));
+    return sources.filter((source, place) => this.distanceAt(source) === (sourceDistances?.[place] ?? 0));
+  }
+
+  private get tree(): PathTree {
+    this.grown ??= new PathTree(this.graph, this.stored, this.roots);
     return this.grown;
   }
 

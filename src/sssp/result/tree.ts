@@ -9,23 +9,27 @@ import { type Distances, unreachedIn } from "./distances.js";
 
 export const NO_NODE = -1;
 
+type Arcs = Pick<Graph, "csr" | "zoneCount">;
+
 export class PathTree {
-  private readonly graph: Pick<Graph, "csr" | "zoneCount">;
+  private readonly graph: Arcs;
   private readonly distances: Distances;
   private readonly sources: readonly number[];
   private readonly parents: Int32Array;
   /** Each node's nearest source, where there are several. */
   private readonly roots: Int32Array | undefined;
 
-  constructor(graph: Pick<Graph, "csr" | "zoneCount">, distances: Distances, sources: readonly number[]) {
+  constructor(graph: Arcs, distances: Distances, sources: readonly number[]) {
     const noNodes = (): Int32Array => new Int32Array(distances.values.length).fill(NO_NODE);
     this.graph = graph;
     this.distances = distances;
     this.sources = sources;
     this.parents = noNodes();
     this.roots = sources.length > 1 ? noNodes() : undefined;
-    if (this.roots) this.claimBySource(this.roots);
-    else if (this.adoptByNearer()) this.adoptOverLevelArcs();
+    if (this.roots) claimBySource(graph, distances, sources, this.parents, this.roots);
+    else if (adoptByNearer(graph, distances, sources[0], this.parents)) {
+      adoptOverLevelArcs(graph, distances, sources[0], this.parents);
+    }
   }
 
   parentOf(node: number): number {
@@ -56,73 +60,100 @@ export class PathTree {
     }
     return best;
   }
+}
 
-  /** A parent is the first strictly nearer node with a tight arc. Returns whether some tight arc adds nothing. */
-  private adoptByNearer(): boolean {
-    const { distances, parents } = this;
-    const { firstOut, head, weight, arcShift } = this.graph.csr;
-    const { zoneCount } = this.graph;
-    const { nodes, values } = distances;
-    const unreached = unreachedIn(values);
-    const [source] = this.sources;
-    let hasLevelArcs = false;
-    for (let place = 0; place < values.length; place++) {
-      const tail = nodes ? nodes[place] : place;
-      const distance = values[place];
-      if (distance === unreached || (tail < zoneCount && tail !== source)) continue;
-      for (let arc = firstOut[tail]; arc < firstOut[tail + 1]; arc++) {
-        const at = distances.placeOf(head[arc << arcShift]);
-        if (at < 0 || distance + weight[arc << arcShift] !== values[at] || values[at] === unreached) continue;
-        if (distance === values[at]) hasLevelArcs = true;
-        else if (parents[at] === NO_NODE) parents[at] = tail;
-      }
-    }
-    return hasLevelArcs;
+/** Of several threads that offer a parent, the least wins. As an unsigned number, `NO_NODE` is the greatest. */
+function offerParent(parents: Int32Array, at: number, tail: number): void {
+  for (let seen = parents[at]; seen >>> 0 > tail; ) {
+    const found = Atomics.compareExchange(parents, at, seen, tail);
+    if (found === seen) return;
+    seen = found;
   }
+}
 
-  /** Only arcs that add nothing lead to the nodes that are left, and a breadth-first search cannot close a cycle. */
-  private adoptOverLevelArcs(): void {
-    const { nodes } = this.distances;
-    const [source] = this.sources;
-    const claims = this.parents.map((parent, place) => {
-      return parent !== NO_NODE || (nodes ? nodes[place] : place) === source ? source : NO_NODE;
-    });
-    const queue = new Int32Array(claims.length);
-    let count = 0;
-    for (let place = 0; place < claims.length; place++) if (claims[place] !== NO_NODE) queue[count++] = place;
-    this.spread(source, claims, queue, count);
-  }
-
-  /** Each source in turn takes the nodes that it reaches over tight arcs, so a tie goes to the one listed first. */
-  private claimBySource(roots: Int32Array): void {
-    const queue = new Int32Array(roots.length);
-    for (const source of this.sources) {
-      queue[0] = this.distances.placeOf(source);
-      if (roots[queue[0]] === NO_NODE) roots[queue[0]] = source;
-      // An earlier source that took a zone could not go on from there, so even a taken source has its turn.
-      this.spread(source, roots, queue, 1);
+/**
+ * A parent is the first strictly nearer node with a tight arc. This looks at the arcs out of the places from `start` up
+ * to `end`, and returns whether one of them is tight and adds nothing. Threads may share `parents`.
+ */
+export function adoptByNearer(
+  { csr, zoneCount }: Arcs,
+  distances: Distances,
+  source: number,
+  parents: Int32Array,
+  start = 0,
+  end = parents.length,
+): boolean {
+  const { firstOut, head, weight, arcShift } = csr;
+  const { nodes, values } = distances;
+  const unreached = unreachedIn(values);
+  const isShared = parents.buffer instanceof SharedArrayBuffer;
+  let hasLevelArcs = false;
+  for (let place = start; place < end; place++) {
+    const tail = nodes ? nodes[place] : place;
+    const distance = values[place];
+    if (distance === unreached || (tail < zoneCount && tail !== source)) continue;
+    for (let arc = firstOut[tail], endArc = firstOut[tail + 1]; arc < endArc; arc++) {
+      const at = distances.placeOf(head[arc << arcShift]);
+      if (at < 0 || distance + weight[arc << arcShift] !== values[at] || values[at] === unreached) continue;
+      if (distance === values[at]) hasLevelArcs ||= at !== place;
+      else if (isShared) offerParent(parents, at, tail);
+      else if (parents[at] === NO_NODE) parents[at] = tail;
     }
   }
+  return hasLevelArcs;
+}
 
-  /** Claims for `source` all that is unclaimed and that tight arcs lead to from the first `count` places of `queue`. */
-  private spread(source: number, claims: Int32Array, queue: Int32Array, count: number): void {
-    const { distances, parents } = this;
-    const { firstOut, head, weight, arcShift } = this.graph.csr;
-    const { zoneCount } = this.graph;
-    const { nodes, values } = distances;
-    const unreached = unreachedIn(values);
-    for (let next = 0, end = count; next < end; next++) {
-      const tail = nodes ? nodes[queue[next]] : queue[next];
-      const distance = values[queue[next]];
-      if (tail < zoneCount && tail !== source) continue;
-      for (let arc = firstOut[tail]; arc < firstOut[tail + 1]; arc++) {
-        const at = distances.placeOf(head[arc << arcShift]);
-        if (at < 0 || distance + weight[arc << arcShift] !== values[at]) continue;
-        if (claims[at] !== NO_NODE || values[at] === unreached) continue;
-        claims[at] = source;
-        parents[at] = tail;
-        queue[end++] = at;
-      }
+/** Only arcs that add nothing lead to the nodes that are left, and a breadth-first search cannot close a cycle. */
+export function adoptOverLevelArcs(graph: Arcs, distances: Distances, source: number, parents: Int32Array): void {
+  const { nodes } = distances;
+  const claims = parents.map((parent, place) => {
+    return parent !== NO_NODE || (nodes ? nodes[place] : place) === source ? source : NO_NODE;
+  });
+  const queue = new Int32Array(claims.length);
+  let count = 0;
+  for (let place = 0; place < claims.length; place++) if (claims[place] !== NO_NODE) queue[count++] = place;
+  spread(graph, distances, source, { parents, claims, queue }, count);
+}
+
+/** Each source in turn takes the nodes that it reaches over tight arcs, so a tie goes to the one listed first. */
+function claimBySource(
+  graph: Arcs,
+  distances: Distances,
+  sources: readonly number[],
+  parents: Int32Array,
+  claims: Int32Array,
+): void {
+  const queue = new Int32Array(claims.length);
+  for (const source of sources) {
+    queue[0] = distances.placeOf(source);
+    if (claims[queue[0]] === NO_NODE) claims[queue[0]] = source;
+    // An earlier source that took a zone could not go on from there, so even a taken source has its turn.
+    spread(graph, distances, source, { parents, claims, queue }, 1);
+  }
+}
+
+/** Claims for `source` all that is unclaimed and that tight arcs lead to from the first `count` places of `queue`. */
+function spread(
+  { csr, zoneCount }: Arcs,
+  distances: Distances,
+  source: number,
+  { parents, claims, queue }: Record<"parents" | "claims" | "queue", Int32Array>,
+  count: number,
+): void {
+  const { firstOut, head, weight, arcShift } = csr;
+  const { nodes, values } = distances;
+  const unreached = unreachedIn(values);
+  for (let next = 0, end = count; next < end; next++) {
+    const tail = nodes ? nodes[queue[next]] : queue[next];
+    const distance = values[queue[next]];
+    if (tail < zoneCount && tail !== source) continue;
+    for (let arc = firstOut[tail]; arc < firstOut[tail + 1]; arc++) {
+      const at = distances.placeOf(head[arc << arcShift]);
+      if (at < 0 || distance + weight[arc << arcShift] !== values[at]) continue;
+      if (claims[at] !== NO_NODE || values[at] === unreached) continue;
+      claims[at] = source;
+      parents[at] = tail;
+      queue[end++] = at;
     }
   }
 }

@@ -1,5 +1,6 @@
 /* Copies the distances out of a workspace, in time and memory that follow the nodes touched. */
 import { type KeyArray, newKeys } from "../../threads/arena.js";
+import { copyArray } from "../../threads/memory.js";
 import type { Query } from "../query.js";
 import { Distances, unreachedIn } from "../result/distances.js";
 import type { Workspace } from "./workspace.js";
@@ -7,15 +8,9 @@ import type { Workspace } from "./workspace.js";
 /** If fewer of the nodes were reached, only they are listed. */
 const SPARSE_SHARE = 1 / 16;
 
-const COPY_LENGTH = 2 ** 22;
-
-/** A typed array reads shared memory one word at a time; a `Buffer` that is filled from it copies in bulk. */
 function copyAll({ distances, memory }: Workspace): KeyArray {
   const copy = newKeys(memory.distanceType, distances.length);
-  const bytesOf = ({ buffer, byteOffset, byteLength }: KeyArray): Buffer => Buffer.from(buffer, byteOffset, byteLength);
-  for (let at = 0; at < copy.length; at += COPY_LENGTH) {
-    bytesOf(copy.subarray(at, at + COPY_LENGTH)).fill(bytesOf(distances.subarray(at, at + COPY_LENGTH)));
-  }
+  copyArray(distances, copy);
   return copy;
 }
 

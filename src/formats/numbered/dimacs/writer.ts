@@ -6,24 +6,25 @@ import { plainInteger } from "../../../graph/ids/integer-ids.js";
 import { NumberedIds } from "../../../graph/ids/node-ids.js";
 import type { JobOptions } from "../../../threads/progress.js";
 import { LETTER_A, LF, SPACE } from "../../text/ascii.js";
+import { putDigits } from "../../text/put-digits.js";
 import { LINE_END } from "../../text/text-input.js";
 
 const CHUNK_BYTES = 2 ** 20;
 /** More than two ids and the longest spelling of a double take. */
 const LONGEST_LINE = 64;
 
-/** "0000" to "9999" as words, with the first digit in the top byte. */
-function fourDigitWords(): Int32Array {
-  return Int32Array.from({ length: 10_000 }, (_, value) => Buffer.from(String(value).padStart(4, "0")).readInt32BE());
+/** Puts a space and a 32-bit number, and returns where they end. */
+function putField(text: DataView, start: number, value: number): number {
+  text.setUint8(start, SPACE);
+  return putDigits(text, start + 1, value);
 }
 
-/** Spells arc lines into chunks, four digits at a time. */
+/** Spells arc lines into chunks. */
 class ArcSpeller {
   arc = 0;
   private tail = 0;
   private readonly csr: Csr;
   private readonly numbers: Int32Array | undefined;
-  private readonly words = fourDigitWords();
 
   constructor(csr: Csr, numbers: Int32Array | undefined) {
     this.csr = csr;
@@ -42,34 +43,15 @@ class ArcSpeller {
       const to = head[arc << arcShift];
       const value = weight[arc << arcShift];
       bytes[at++] = LETTER_A;
-      at = this.putField(text, at, numbers ? numbers[tail] : tail + 1);
-      at = this.putField(text, at, numbers ? numbers[to] : to + 1);
-      if (value <= MAX_INT32_WEIGHT && Number.isInteger(value)) at = this.putField(text, at, value | 0);
+      at = putField(text, at, numbers ? numbers[tail] : tail + 1);
+      at = putField(text, at, numbers ? numbers[to] : to + 1);
+      if (value <= MAX_INT32_WEIGHT && Number.isInteger(value)) at = putField(text, at, value | 0);
       else at += bytes.write(` ${value}`, at, "latin1");
       bytes[at++] = LF;
     }
     this.arc = arc;
     this.tail = tail;
     return bytes.subarray(0, at);
-  }
-
-  /** Puts a space and a 32-bit number, and returns where they end. */
-  private putField(text: DataView, start: number, value: number): number {
-    const words = this.words;
-    const upper = (value / 10_000) | 0;
-    const top = (upper / 10_000) | 0;
-    const first = top > 0 ? top : upper > 0 ? upper : value;
-    const digits = first >= 100 ? (first >= 1000 ? 4 : 3) : first >= 10 ? 2 : 1;
-    text.setUint8(start, SPACE);
-    text.setInt32(start + 1, words[first] << (32 - 8 * digits));
-    let at = start + 1 + digits;
-    if (top > 0) {
-      text.setInt32(at, words[upper - 10_000 * top]);
-      at += 4;
-    }
-    if (upper === 0) return at;
-    text.setInt32(at, words[value - 10_000 * upper]);
-    return at + 4;
   }
 }
 
