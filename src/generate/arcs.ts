@@ -1,7 +1,7 @@
 /* The two sweeps over a block of nodes: one to learn where its arcs belong, and one to put them there. */
 import { attachCsr, type CsrMemory } from "../graph/csr.js";
 import { ARCS, ROW_ENDS, TALLIES } from "../kernel/generator/layout.js";
-import { openDesk } from "./desk.js";
+import { generatorFor } from "./kernel-loader.js";
 import { type Block, blockRange } from "./points.js";
 
 export interface Counting {
@@ -14,12 +14,12 @@ export interface Counting {
 export async function countArcs({ block, arcsByBlock }: Counting): Promise<void> {
   const { first, end } = blockRange(block.points.disk, block.index);
   let found = 0;
-  const desk = await openDesk(block, (count) => {
-    desk.tally(count);
+  const generator = await generatorFor(block, (count) => {
+    generator.tally(count);
     found += count;
   });
-  const tallies = desk.words.subarray(TALLIES).fill(0);
-  desk.sweep(first, end, 0, true);
+  const tallies = generator.words.subarray(TALLIES).fill(0);
+  generator.sweep(first, end, 0, true);
   tallies.forEach((heads, index) => {
     const arcs = index === block.index ? heads + found : heads;
     if (arcs > 0) Atomics.add(arcsByBlock, index, BigInt(arcs));
@@ -37,12 +37,12 @@ export async function writeArcs({ block, memory, firstArc, endArc }: Writing): P
   const { first, end } = blockRange(block.points.disk, block.index);
   const { firstOut, head: pairs } = attachCsr(memory);
   let arc = firstArc;
-  const desk = await openDesk(block, (count) => {
-    desk.weigh(count);
-    pairs.set(desk.words.subarray(ARCS, ARCS + 2 * count), 2 * arc);
+  const generator = await generatorFor(block, (count) => {
+    generator.weigh(count);
+    pairs.set(generator.words.subarray(ARCS, ARCS + 2 * count), 2 * arc);
     arc += count;
   });
-  desk.sweep(first, end, firstArc, false);
+  generator.sweep(first, end, firstArc, false);
   if (arc !== endArc) throw new Error(`block ${block.index} has ${arc - endArc} more arcs than were counted`);
-  firstOut.set(desk.words.subarray(ROW_ENDS, ROW_ENDS + end - first), first + 1);
+  firstOut.set(generator.words.subarray(ROW_ENDS, ROW_ENDS + end - first), first + 1);
 }

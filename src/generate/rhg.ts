@@ -12,8 +12,8 @@ import type { JobOptions } from "../threads/progress.js";
 import { TaskRunner } from "../threads/runner.js";
 import { defineTask } from "../threads/task.js";
 import { countArcs, writeArcs } from "./arcs.js";
-import { leaveDesk } from "./desk.js";
 import { createDisk } from "./disk.js";
+import { releaseGenerator } from "./kernel-loader.js";
 import { type RhgParameters, resolveParameters } from "./model.js";
 import { type Block, blockCount, layOutBlocks, placeBlock, surveyBlock } from "./points.js";
 import { formatRhgSpec } from "./rhg-spec.js";
@@ -122,7 +122,7 @@ export async function generateRhg(options: RhgOptions): Promise<Graph> {
   const runner = await TaskRunner.start(callerWorks ? 1 : threads, bytes, options, callerWorks);
   try {
     const blocks = await placePoints(parameters, runner);
-    const csr = await joinPoints(parameters, blocks, runner).finally(() => leaveDesk(blocks[0].points.store));
+    const csr = await joinPoints(parameters, blocks, runner).finally(() => releaseGenerator(blocks[0].points.store));
     return new Graph({ name: formatRhgSpec(parameters), csr, ids: new NumberedIds(parameters.nodes) });
   } finally {
     await runner.close();

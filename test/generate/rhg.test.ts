@@ -176,12 +176,12 @@ describe("generateRhg", () => {
   });
 
   it("starts workers for a small graph only if asked to", async () => {
-    const run = vi.spyOn(ThreadPool.prototype, "run");
-    onTestFinished(() => run.mockRestore());
+    const warmUp = vi.spyOn(ThreadPool.prototype, "warmUp");
+    onTestFinished(() => warmUp.mockRestore());
     await generateRhg({ nodes: 1000 });
-    expect(run).not.toHaveBeenCalled();
+    expect(warmUp).not.toHaveBeenCalled();
     await generateRhg({ nodes: 1000, threads: 1 });
-    expect(run).toHaveBeenCalled();
+    expect(warmUp).toHaveBeenCalled();
   });
 
   it("keeps two jobs on the calling thread apart", async () => {

@@ -5,7 +5,7 @@ export type Int = number;
 export type Real = number;
 
 export interface Callbacks {
-  /** Takes the first `count` arcs off the desk. */
+  /** Takes the first `count` arcs out of the buffer. */
   deliver(count: Int): void;
   exactWeight(span: Real): Int;
 }

@@ -9,8 +9,8 @@ import {
   ARCS,
   BAND_STARTS,
   BLOCK_BITS,
+  BUFFER_ARCS,
   CURSORS,
-  DESK_ARCS,
   NARROW_ANGLE,
   REACHES,
   ROW_ENDS,
@@ -52,15 +52,15 @@ function keepIfNear(other: Int, span: Real, longest: Real, found: Int): Int {
   return found + oneIf(span < longest);
 }
 
-/** The arcs before those on the desk. */
+/** The arcs before those in the buffer. */
 let delivered: Int = 0;
 
 /** The node's own factor in its windows. Were it a local, V8 would compute it anew for every band. */
 let reach: Real = 0;
 
-function clearDesk(): Int {
-  deliver(DESK_ARCS);
-  delivered += DESK_ARCS;
+function flushBuffer(): Int {
+  deliver(BUFFER_ARCS);
+  delivered += BUFFER_ARCS;
   return 0;
 }
 
@@ -104,7 +104,7 @@ export function sweep(firstNode: Int, endNode: Int, firstArc: Int, once: boolean
         }
         if (angleOf(other) > limit) break;
         found = keepIfNear(other, spanTo(other, exp, expMinus, halfSine, halfCosine), longest, found);
-        if (found === DESK_ARCS) found = clearDesk();
+        if (found === BUFFER_ARCS) found = flushBuffer();
       }
       limit = angle - window;
       for (let other = behind; untested > 0; untested--) {
@@ -115,7 +115,7 @@ export function sweep(firstNode: Int, endNode: Int, firstArc: Int, once: boolean
         other--;
         if (angleOf(other) < limit) break;
         found = keepIfNear(other, spanTo(other, exp, expMinus, halfSine, halfCosine), longest, found);
-        if (found === DESK_ARCS) found = clearDesk();
+        if (found === BUFFER_ARCS) found = flushBuffer();
       }
     }
     setWord(ROW_ENDS + node - firstNode, delivered + found);
@@ -123,7 +123,7 @@ export function sweep(firstNode: Int, endNode: Int, firstArc: Int, once: boolean
   deliver(found);
 }
 
-/** Adds each of the first `count` arcs on the desk to the tally of its head's block. */
+/** Adds each of the first `count` arcs in the buffer to the tally of its head's block. */
 export function tally(count: Int): void {
   for (let arc: Int = 0; arc < count; arc++) {
     const at = TALLIES + (word(ARCS + 2 * arc) >> BLOCK_BITS);

@@ -27,7 +27,7 @@ function weightAt(place: Int): Int {
   return 0;
 }
 
-/** Gives the first `count` arcs on the desk their weights. */
+/** Gives the first `count` arcs in the buffer their weights. */
 export function weigh(count: Int): void {
   for (let arc: Int = 0; arc < count; arc++) {
     const weight = weightAt(SPANS + arc);

@@ -1,4 +1,4 @@
-/* Binds either build of kernel/generator to the points, and to a thread's desk with the tables that it needs. */
+/* Binds either build of kernel/generator to the points, and to a thread's scratch memory with the tables that it needs. */
 import type * as functions from "../kernel/generator/generator.js";
 import * as layout from "../kernel/generator/layout.js";
 import type { Callbacks, JsHost } from "../kernel/generator/machine.js";
@@ -7,11 +7,11 @@ import { instantiateWasm } from "../threads/wasm-modules.js";
 import { ANGLE_SLACK, bandReaches, bandWindows, type Disk } from "./disk.js";
 import { WEIGHT_SCALE } from "./model.js";
 import type { Block, Points } from "./points.js";
-import { pointViews, type Store, takeDesk } from "./store.js";
+import { pointViews, type Store, takeScratch } from "./store.js";
 
 export type Generator = typeof functions;
 
-export interface Desk extends Generator {
+export interface BoundGenerator extends Generator {
   readonly words: Int32Array;
 }
 
@@ -37,8 +37,8 @@ function sizesOf(disk: Disk) {
   return { bandCount: disk.bandCount, longestSpan, angleSlack: ANGLE_SLACK, weightScale: WEIGHT_SCALE };
 }
 
-async function bind({ disk, store }: Points, deliver: Callbacks["deliver"]): Promise<Desk> {
-  const { reals, words } = takeDesk(store);
+async function bind({ disk, store }: Points, deliver: Callbacks["deliver"]): Promise<BoundGenerator> {
+  const { reals, words } = takeScratch(store);
   const views = pointViews(store);
   const sizes = sizesOf(disk);
   fillLogarithms(reals, sizes.longestSpan);
@@ -56,22 +56,22 @@ async function bind({ disk, store }: Points, deliver: Callbacks["deliver"]): Pro
   return { words, ...linked.instantiate({ ...views, reals, words, deliver, exactWeight }, sizes) };
 }
 
-/** By the id of their store. A thread keeps its desk for the whole job, so that V8 compiles for those very arrays. */
-const seats = new Map<number, { readonly desk: Promise<Desk>; deliver: Callbacks["deliver"] }>();
+/** By the id of their store. A thread keeps its instance for the whole job, so that V8 compiles for those very arrays. */
+const instances = new Map<number, { readonly bound: Promise<BoundGenerator>; deliver: Callbacks["deliver"] }>();
 
-/** This thread's desk, ready to sweep the block. `deliver` is called whenever it is full of arcs, and at the end. */
-export async function openDesk({ points, cursors }: Block, deliver: Callbacks["deliver"]): Promise<Desk> {
+/** This thread's instance, ready to sweep the block. `deliver` is called whenever its buffer is full, and at the end. */
+export async function generatorFor({ points, cursors }: Block, deliver: Callbacks["deliver"]): Promise<BoundGenerator> {
   const { id } = points.store;
-  const seat = seats.get(id) ?? { deliver, desk: bind(points, (count): void => seat.deliver(count)) };
-  seats.set(id, seat);
-  seat.deliver = deliver;
-  const desk = await seat.desk;
-  desk.words.set(cursors, layout.CURSORS);
-  desk.words.set(points.bandStart, layout.BAND_STARTS);
-  return desk;
+  const instance = instances.get(id) ?? { deliver, bound: bind(points, (count): void => instance.deliver(count)) };
+  instances.set(id, instance);
+  instance.deliver = deliver;
+  const generator = await instance.bound;
+  generator.words.set(cursors, layout.CURSORS);
+  generator.words.set(points.bandStart, layout.BAND_STARTS);
+  return generator;
 }
 
 /** For the calling thread, which outlives the job and must not hold on to its memory. */
-export function leaveDesk({ id }: Store): void {
-  seats.delete(id);
+export function releaseGenerator({ id }: Store): void {
+  instances.delete(id);
 }
