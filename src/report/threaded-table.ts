@@ -7,7 +7,7 @@ import { IntegerIds } from "../graph/ids/integer-ids.js";
 import { NumberedIds } from "../graph/ids/node-ids.js";
 import type { SolveResult } from "../sssp/result/result.js";
 import { adoptOverLevelArcs, NO_NODE } from "../sssp/result/tree.js";
-import { keysAt, searchBytes } from "../sssp/workspace/workspace.js";
+import { searchBytes } from "../sssp/workspace/workspace.js";
 import { Arena } from "../threads/arena.js";
 import { allocateShared, copyArray, fitsInMemory } from "../threads/memory.js";
 import type { TaskRunner } from "../threads/runner.js";
@@ -69,7 +69,7 @@ export class ThreadedTable {
     const { values } = result.stored;
     const { buffer, byteOffset } = this.nodes.distances;
     const type = values.BYTES_PER_ELEMENT === 4 ? "int32" : "float64";
-    const distances = keysAt(type, buffer as SharedArrayBuffer, byteOffset, values.length);
+    const distances = new Arena(buffer, byteOffset).keys(type, values.length);
     copyArray(values, distances);
     const ranges = Array.from({ length: Math.ceil(values.length / NODES_PER_TASK) }, (_, index) => {
       const start = index * NODES_PER_TASK;

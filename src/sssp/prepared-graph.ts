@@ -2,6 +2,7 @@ import { attachCsr } from "../graph/csr.js";
 import { closeZones } from "../graph/derive.js";
 import type { Graph } from "../graph/graph.js";
 import type { KeyType } from "../threads/arena.js";
+import { Arena } from "../threads/arena.js";
 import { availableCpus } from "../threads/cpus.js";
 import { requireMemory } from "../threads/memory.js";
 import type { SolverSettings } from "./options.js";
@@ -59,7 +60,8 @@ export class PreparedGraph {
     const hasCoreEach = threads === 1 || threads <= availableCpus();
     const plan = { graph: allocator.graph, distanceType, queues, hasCoreEach };
     const buffers = { syncBuffer: allocateSync(plan), methodBuffer: method.allocate?.(plan) };
-    const workspace = { ...plan, ...this.tables, allocation: allocator.take(layOutWorkspace(plan).bytes) };
+    const bytes = Arena.measure((arena) => layOutWorkspace(arena, plan));
+    const workspace = { ...plan, ...this.tables, allocation: allocator.take(bytes) };
     const openGraph = { csr: this.graph.csr.memory, zoneCount: this.graph.zoneCount };
     return { ...workspace, ...buffers, openGraph, method: method.name, module: compileFor(workspace) };
   }

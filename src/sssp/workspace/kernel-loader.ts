@@ -3,11 +3,12 @@
 import { arcBytes } from "../../graph/csr.js";
 import type * as functions from "../../kernel/kernel.js";
 import type { JsHost } from "../../kernel/machine/machine.js";
+import { Arena } from "../../threads/arena.js";
 import type { WasmMemory } from "../../threads/linear-memory.js";
 import { builtUrl } from "../../threads/task.js";
 import { compileWasm, instantiateWasm, type WasmModule } from "../../threads/wasm-modules.js";
-import type { Sizes, Span } from "./layout.js";
-import { keysAt, type Workspace, type WorkspaceMemory } from "./workspace.js";
+import type { Sizes } from "./layout.js";
+import type { Workspace, WorkspaceMemory } from "./workspace.js";
 
 /** From WebAssembly, a boolean arrives as 0 or 1. */
 export type Kernel = typeof functions;
@@ -19,7 +20,9 @@ export function compileFor({ allocation, distanceType, graph }: WorkspaceMemory)
 
 function bindWasm({ memory, layout }: Workspace, module: WasmModule, offerWork: () => void): Kernel {
   const { allocation, graph, lightests } = memory;
-  const addresses = Object.entries(layout.spans).map(([name, { at }]) => [`${name}At`, allocation.at + at]);
+  const { distances, touched, reals, words, entries, heap } = layout;
+  const arrays = Object.entries({ distances, touched, reals, words, entries: entries.keys, heap: heap.keys });
+  const addresses = arrays.map(([name, { byteOffset }]) => [`${name}At`, byteOffset]);
   const machine = {
     ...Object.fromEntries(addresses),
     firstOutsAt: arcBytes(graph),
@@ -32,22 +35,20 @@ function bindWasm({ memory, layout }: Workspace, module: WasmModule, offerWork: 
 
 async function bindJs(workspace: Workspace, offerWork: () => void): Promise<Kernel> {
   const { memory, layout, csr, distances, touched, words, reals } = workspace;
-  const { allocation, distanceType, graph, lightests } = memory;
-  // Here the keys and the nodes of entries are separate arrays, in the same bytes.
-  const keysOf = ({ at, length }: Span) => keysAt(distanceType, allocation.buffer, allocation.at + at, length);
-  const nodesOf = ({ at, length }: Span) =>
-    new Int32Array(allocation.buffer, allocation.at + at + length * distances.BYTES_PER_ELEMENT, length);
-  const { entries, heap } = layout.spans;
+  const { graph, lightests } = memory;
+  const { entries, heap } = layout;
   const host: JsHost = {
     ...{ distances, touched, words, reals, offerWork },
     firstOuts: csr.firstOut,
     heads: csr.head,
     weights: csr.weight,
-    lightests: lightests ? keysAt(graph.weightType, lightests.buffer, lightests.at, graph.nodeCount) : distances,
-    entryKeys: keysOf(entries),
-    entryNodes: nodesOf(entries),
-    heapKeys: keysOf(heap),
-    heapNodes: nodesOf(heap),
+    lightests: lightests
+      ? new Arena(lightests.buffer, lightests.at).keys(graph.weightType, graph.nodeCount)
+      : distances,
+    entryKeys: entries.keys,
+    entryNodes: entries.nodes,
+    heapKeys: heap.keys,
+    heapNodes: heap.nodes,
   };
   const linked: { instantiate(host: JsHost, sizes: Sizes): Kernel } = await import(builtUrl("kernel/linked.js"));
   return linked.instantiate(host, layout.sizes);

@@ -17,7 +17,7 @@ import {
 } from "../../kernel/layout.js";
 import type * as declared from "../../kernel/sizes.js";
 import type { QueueSettings } from "../../queue/settings.js";
-import type { KeyType } from "../../threads/arena.js";
+import type { Arena, KeyType } from "../../threads/arena.js";
 
 export type Sizes = typeof declared;
 
@@ -28,17 +28,7 @@ export interface WorkspacePlan {
   readonly queues: QueueSettings | undefined;
 }
 
-/** In bytes from the start of the workspace, and in elements. */
-export interface Span {
-  readonly at: number;
-  readonly length: number;
-}
-
-export interface Layout {
-  readonly sizes: Sizes;
-  readonly spans: Readonly<Record<"distances" | "touched" | "reals" | "words" | "entries" | "heap", Span>>;
-  readonly bytes: number;
-}
+export type Layout = ReturnType<typeof layOutWorkspace>;
 
 /** The queues have about this many buckets between them, each of which may hold a chunk that is nearly empty. */
 const ALL_BUCKETS = 2 ** 18;
@@ -55,7 +45,6 @@ const ENTRIES_PER_NODE = 1.25;
 const MOST_MARK_COPIES = 8;
 
 const CHUNK = 2 ** CHUNK_BITS;
-const LINE_BYTES = 4 * LINE_WORDS;
 
 const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;
 const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(most, value));
@@ -75,7 +64,7 @@ function countChunks({ nodeCount, arcCount }: CsrMemory, threads: number, queues
   return { heapCapacity, firstChunk, firstSpareChunk, chunkCount: firstSpareChunk + spareChunks };
 }
 
-export function layOutWorkspace({ graph, distanceType, queues }: WorkspacePlan): Layout {
+export function layOutWorkspace(arena: Arena, { graph, distanceType, queues }: WorkspacePlan) {
   const { nodeCount, arcCount } = graph;
   const threads = queues?.threads ?? 1;
   const isBucket = queues?.kind === "bucket";
@@ -99,20 +88,18 @@ export function layOutWorkspace({ graph, distanceType, queues }: WorkspacePlan):
   const markWords = roundUp(nodeCount / MARK_WORD_NODES, LINE_WORDS);
   const markCopies = Math.min(threads, MOST_MARK_COPIES);
 
-  let bytes = 0;
-  const take = (length: number, bytesEach: number): Span => {
-    const at = bytes;
-    bytes += roundUp(length * bytesEach, LINE_BYTES) + LINE_BYTES;
-    return { at, length };
-  };
-  const keyBytes = distanceType === "int32" ? 4 : 8;
-  const spans = {
-    distances: take(nodeCount, keyBytes),
-    touched: take(Math.ceil(nodeCount / 2 ** BLOCK_BITS), 1),
-    reals: take(CONTROL_REALS + threads * LINE_REALS, 8),
-    words: take(marksAt + (1 + markCopies) * markWords, 4),
-    entries: take(chunkCount * CHUNK, 2 * keyBytes),
-    heap: take(room.heapCapacity, 2 * keyBytes),
+  // WebAssembly interleaves the keys and the nodes of entries over both arrays, and pads a node to the size of a key.
+  const entryArrays = (length: number) => ({
+    keys: arena.keys(distanceType, length),
+    nodes: arena.int32(distanceType === "int32" ? length : 2 * length),
+  });
+  const arrays = {
+    distances: arena.keys(distanceType, nodeCount),
+    touched: arena.uint8(Math.ceil(nodeCount / 2 ** BLOCK_BITS)),
+    reals: arena.float64(CONTROL_REALS + threads * LINE_REALS),
+    words: arena.int32(marksAt + (1 + markCopies) * markWords),
+    entries: entryArrays(chunkCount * CHUNK),
+    heap: entryArrays(room.heapCapacity),
   };
   const places = {
     headerWords,
@@ -140,5 +127,5 @@ export function layOutWorkspace({ graph, distanceType, queues }: WorkspacePlan):
   };
   // As 32-bit integers, which V8 keeps unboxed.
   const asIntegers = Object.fromEntries(Object.entries(sizes).map(([name, value]) => [name, value | 0]));
-  return { sizes: asIntegers as Sizes, spans, bytes };
+  return { sizes: asIntegers as Sizes, ...arrays };
 }

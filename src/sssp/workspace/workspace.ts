@@ -1,6 +1,6 @@
 import { attachCsr, type Csr, type CsrMemory, csrBytes } from "../../graph/csr.js";
 import { ABORTED, BLOCK_BITS, CONTROL_REALS, LINE_REALS, MARK_WORD_NODES, PASS_CURSORS } from "../../kernel/layout.js";
-import type { KeyArray, KeyType } from "../../threads/arena.js";
+import { Arena, type KeyArray } from "../../threads/arena.js";
 import { unreachedIn } from "../result/distances.js";
 import type { Allocation } from "./allocator.js";
 import { type Layout, layOutWorkspace, type WorkspacePlan } from "./layout.js";
@@ -23,10 +23,6 @@ const STRETCH_BLOCKS = 2 ** 8;
 const PASS_NODES = 4096;
 const PASS_ARCS = 2 ** 17;
 
-export function keysAt(type: KeyType, buffer: SharedArrayBuffer, at: number, length: number): KeyArray {
-  return type === "int32" ? new Int32Array(buffer, at, length) : new Float64Array(buffer, at, length);
-}
-
 /** One thread's view of the kernel's memory. It is allocated once, and every search leaves it ready for the next. */
 export class Workspace {
   readonly memory: WorkspaceMemory;
@@ -41,14 +37,14 @@ export class Workspace {
   constructor(memory: WorkspaceMemory) {
     const { buffer, at } = memory.allocation;
     this.memory = memory;
-    this.layout = layOutWorkspace(memory);
+    this.layout = layOutWorkspace(new Arena(buffer, at), memory);
     this.csr = attachCsr(memory.graph);
     this.threads = this.layout.sizes.threads;
-    const { distances, touched, words, reals } = this.layout.spans;
-    this.distances = keysAt(memory.distanceType, buffer, at + distances.at, distances.length);
-    this.touched = Buffer.from(buffer, at + touched.at, touched.length);
-    this.words = new Int32Array(buffer, at + words.at, words.length);
-    this.reals = new Float64Array(buffer, at + reals.at, reals.length);
+    const { distances, touched, words, reals } = this.layout;
+    this.distances = distances;
+    this.touched = Buffer.from(buffer, touched.byteOffset, touched.length);
+    this.words = words;
+    this.reals = reals;
   }
 
   /** Once, by one thread. All nodes count as touched then, so the first reset fills in their distances. */
