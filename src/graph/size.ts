@@ -4,6 +4,9 @@ import { formatCount } from "../errors/text.js";
 import { requireMemory } from "../threads/memory.js";
 import { csrBytes } from "./csr.js";
 
+/** At the least: a distance, and its copy in the result. */
+export const SEARCH_BYTES_PER_NODE = 8;
+
 /** Refuses a graph past the limits or the memory at hand. `place` is a file's name, perhaps with a line. */
 export function checkGraphSize(place: string, nodeCount: number, arcCount: number, workingBytes = 0): void {
   const size = `a graph of ${formatCount(nodeCount)} nodes and ${formatCount(arcCount)} arcs`;

@@ -56,10 +56,13 @@ describe("limits", () => {
     ["g.mtx", "%%MatrixMarket matrix coordinate real general\n2 2 99999999999\n", /line 2: .*limit/],
   ])("refuse the header of %s", (name, text, pattern) => expectRefusal(read(name, text), pattern, "LIMIT_EXCEEDED"));
 
-  test("refuse a header that asks for more memory than the container has", () => {
+  test.each([
+    ["its graph", "p sp 20000000 60000000\n", /g\.gr: line 1: .*needs about 560.0 MB/],
+    ["a search of its nodes", "p sp 50000000 1\na 1 2 3\n", /g\.gr: line 1: .*needs about 600.0 MB/],
+  ])("refuse a header if the container has no room for %s", (_, text, pattern) => {
     const limit = vi.spyOn(process, "constrainedMemory").mockReturnValue(2 ** 29);
     onTestFinished(() => limit.mockRestore());
-    return expectRefusal(read("g.gr", "p sp 20000000 60000000\n"), /line 1: .*needs about 560.0 MB/, "LIMIT_EXCEEDED");
+    return expectRefusal(read("g.gr", text), pattern, "LIMIT_EXCEEDED");
   });
 
   const megabyte = gzipSync("7".repeat(2 ** 20));

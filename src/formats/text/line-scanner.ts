@@ -1,6 +1,6 @@
 import { inputError, type MqssspError } from "../../errors/errors.js";
 import { formatCount, quote } from "../../errors/text.js";
-import { checkGraphSize } from "../../graph/size.js";
+import { checkGraphSize, SEARCH_BYTES_PER_NODE } from "../../graph/size.js";
 import { isWeight, weightFault } from "../../graph/weights.js";
 import { CR, LF, MINUS, QUOTE, SPACE, TAB } from "./ascii.js";
 import { parseDigits, parseShortNumber, parseWrittenNumber } from "./numbers.js";
@@ -178,7 +178,9 @@ export class LineScanner {
 
   /** Refuses a header that asks for too much, before anything is allocated for it. */
   checkSize(nodeCount: number, arcCount: number): void {
-    checkGraphSize(`${this.name}: line ${this.line}`, nodeCount, arcCount);
+    // Nodes without arcs cost a file nothing. They must not fill the memory, only for the search to be refused then.
+    const searchBytes = nodeCount > arcCount ? SEARCH_BYTES_PER_NODE * nodeCount : 0;
+    checkGraphSize(`${this.name}: line ${this.line}`, nodeCount, arcCount, searchBytes);
   }
 
   error(cause: string): MqssspError {
