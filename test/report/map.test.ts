@@ -126,6 +126,7 @@ it("writes the sources' names and the credit, in any script", () => {
   const pictures = choices.map(pictureOf);
   expect(new Set(pictures).size).toBe(4);
   expect(pictures[1] === pictureOf({ names: ["LODZ"] })).toBe(true);
+  expect(pictures[1] === pictureOf({ names: ['="Łódź"!'] })).toBe(true);
 });
 
 it("names the unit in the legend", () => {

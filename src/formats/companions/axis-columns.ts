@@ -2,7 +2,7 @@
 import { parseNumber } from "../../errors/text.js";
 import { plainName } from "../table/column-names.js";
 import { looksNumeric } from "../table/decimal-mark.js";
-import { END_NAMES, ID_WORD, PLACE_WORD, pairNames } from "../table/end-names.js";
+import { END_NAMES, ID_WORD, PLACE_WORD } from "../table/end-names.js";
 import type { Role } from "./id-columns.js";
 import type { Sheet } from "./sheet.js";
 
@@ -10,18 +10,20 @@ import type { Sheet } from "./sheet.js";
 export type Axes = readonly [x: number, y: number];
 
 const END_WORDS = {
-  source: /^(from|source|src|orig|start|pickup|begin)|(from|source|src|origin|start)$|^(o|s|a|u|1)$/,
-  target: /^(to(?!wn)|target|tgt|dest|dst|end|dropoff)|(target|dest|destination|dst)$|^(d|t|b|v|2)$/,
+  source: /^(from|source|src|orig|start|pickup|begin)|(from|source|src|origin|start)$|^(o|s|a|u)$/,
+  target: /^(to(?!wn)|target|tgt|dest|dst|end|dropoff)|(target|dest|destination|dst)$|^(d|t|b|v)$/,
 };
 
-const AFFIX = `(|node|point|pos|coord|coordinate|${PLACE_WORD}|from|to|source|target|orig|origin|dest|destination|start|end|o|d|1|2)`;
+const AFFIX = `(|node|point|pos|coord|coordinate|${PLACE_WORD}|from|to|source|target|orig|origin|dest|destination|start|end|o|d|0|1|2)`;
 
 /** The usual names of x and y, the most telling first. Two go together if the same words stand around them. */
 const AXIS_NAMES = [
-  [/^(.*?)(?:longitude|long|lon|lng|l(?:ä|ae)ngengrad)(.*)$/, /^(.*?)(?:latitude|lat|breitengrad)(.*)$/],
+  [/^(.*?)(?:longt?itude|long|lon|lng|l(?:ä|ae)ngengrad)(.*)$/, /^(.*?)(?:latt?itude|lat|breitengrad)(.*)$/],
   ["x", "y"].map((axis) => new RegExp(`^${AFFIX}${axis}${AFFIX}$`)),
   [/^(.*)east(?:ing)?()$/, /^(.*)north(?:ing)?()$/],
 ];
+
+export const ROWS_SAMPLED = 100;
 
 const POINT = /^POINT\s*Z?\s*\(\s*(\S+)\s+([^\s)]+)[^)]*\)$/i;
 
@@ -44,26 +46,42 @@ interface NamedAxes {
   readonly stem: string;
 }
 
+/** Where names repeat, as in "lon (from)" and "lon (to)" without their brackets, the second x goes with the second y. */
+function pairAxes(names: readonly string[], patterns: readonly RegExp[]): NamedAxes[] {
+  const [xStems, yStems] = patterns.map((axis) => names.map((name) => axis.exec(plainName(name))?.slice(1).join("")));
+  return xStems.flatMap((stem, x) => {
+    const y = stem === undefined ? -1 : yStems.indexOf(stem);
+    if (y < 0) return [];
+    yStems[y] = undefined;
+    return { axes: [x, y], stem: stem || plainName(names[x].split(/[([]/, 2).at(1) ?? "") };
+  });
+}
+
 function listAxes({ header, body }: Sheet): NamedAxes[] {
   const names = header?.cells ?? [];
-  for (const [x, y] of AXIS_NAMES) {
-    const stemOf = (column: number): string => (x.exec(plainName(names[column])) ?? []).slice(1).join("");
-    const pairs = pairNames(names, x, y);
-    if (pairs.length > 0) return pairs.map(({ from, to }) => ({ axes: [from, to], stem: stemOf(from) }));
-  }
-  const points = [...names.keys()].filter((column) => POINT.test(body.at(0)?.cells[column] ?? ""));
+  const pairs = AXIS_NAMES.map((patterns) => pairAxes(names, patterns)).find(({ length }) => length > 0);
+  if (pairs) return pairs;
+  const sample = body.slice(0, ROWS_SAMPLED);
+  const points = [...names.keys()].filter((column) => sample.some(({ cells }) => POINT.test(cells[column] ?? "")));
   return points.map((column) => ({ axes: [column, column], stem: plainName(names[column]) }));
+}
+
+/** Of numbered ends, the lower is the source, whether they are 0 and 1, 1 and 2, or none and 1. */
+function withNamedEnds(listed: NamedAxes[]): NamedAxes[] {
+  const numbers = listed.map(({ stem }) => (/^\d?$/.test(stem) ? Number(stem) : Number.NaN));
+  if (listed.length !== 2 || !(Math.abs(numbers[0] - numbers[1]) > 0)) return listed;
+  return listed.map(({ axes }, at) => ({ axes, stem: numbers[at] < numbers[1 - at] ? "from" : "to" }));
 }
 
 /** For each role, its columns if it has any. `isGuess` if other columns could have been meant. */
 export function findAxes(sheet: Sheet, roles: readonly Role[]): { axes: (Axes | undefined)[]; isGuess: boolean } {
-  const listed = listAxes(sheet);
+  const listed = withNamedEnds(listAxes(sheet));
   const named = roles.map((role) => listed.find(({ stem }) => role !== "node" && END_WORDS[role].test(stem)));
   const others = listed.filter((pair) => !named.includes(pair));
   const wanted = named.filter((pair) => !pair).length;
   // One pair of columns does not say which end of a trip it is.
   if (others.length < wanted) return { axes: named.map((pair) => pair?.axes), isGuess: false };
-  const isGuess = wanted > 0 && others.length > 1;
+  const isGuess = wanted > 0 && listed.length > 1;
   return { axes: named.map((pair) => (pair ?? others.shift())?.axes), isGuess };
 }
 

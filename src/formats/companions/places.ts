@@ -6,7 +6,7 @@ import type { Graph } from "../../graph/graph.js";
 import { lacksDegrees, type NamedPlace } from "../../places/location.js";
 import { listNames } from "../table/column-names.js";
 import { looksNumeric } from "../table/decimal-mark.js";
-import { type Axes, cellsAt, coordinateOf, findAxes, namesOfRows } from "./axis-columns.js";
+import { type Axes, cellsAt, coordinateOf, findAxes, namesOfRows, ROWS_SAMPLED } from "./axis-columns.js";
 import { namesNodes, type Role } from "./id-columns.js";
 import type { Sheet } from "./sheet.js";
 
@@ -21,7 +21,7 @@ export interface List {
 const SAME_PLACE = { degrees: 1e-4, plane: 1 };
 const MILLIONTHS = 1e6;
 const BOX_MARGIN = 0.01;
-const ROWS_SAMPLED = 100;
+const TWO_DECIMALS = /(-?\d{1,3}\.\d{1,20})[,;\s]{1,3}(-?\d{1,3}\.\d+)/;
 
 const pointOf = (cells: readonly string[], axes: Axes): number[] => cellsAt(cells, axes).map(coordinateOf);
 
@@ -71,20 +71,23 @@ function isAmongNodes({ x, y }: Coordinates, points: readonly number[][]): boole
   return points.some(([one, other]) => (spansX(one) && spansY(other)) || (spansX(other) && spansY(one)));
 }
 
-/** Columns that have no name, or one that we do not know, may hold places all the same. */
+/** Columns that have no name, or one that we do not know, may hold places all the same, even both numbers in one. */
 function checkUnnamedAxes(list: List, roles: readonly Role[]): void {
   const { name, sheet, graph, notify } = list;
   if (!graph.coordinates?.isDegrees || sheet.body.length === 0) return;
   const sample = sheet.body.slice(0, ROWS_SAMPLED);
   for (const column of columnsOf(sheet)) {
     const axes = [column, column + 1] as const;
-    const points = sample.map(({ cells }) => pointOf(cells, axes));
+    const filled = sample.map(({ cells }) => cells).filter((cells) => cells[column]);
+    const joined = filled.map((cells) => TWO_DECIMALS.exec(cells[column])?.slice(1).map(Number));
+    const points = filled.map((cells, row) => joined[row] ?? pointOf(cells, axes));
     const areFractions = points.flat().every(Number.isFinite) && !points.flat().every(Number.isInteger);
     if (!areFractions || !isAmongNodes(graph.coordinates, points)) continue;
     if ((findNodesAt(list, axes) ?? findNodesAt(list, [column + 1, column])) !== undefined) return;
     const header = roles.length === 1 ? ["lon", "lat"] : ["from_lon", "from_lat", "to_lon", "to_lat"];
-    const doubt = `columns ${column + 1} and ${column + 2} look like coordinates`;
-    const remedy = `to use them, give the file a header that calls them ${listNames(header)}`;
+    const where = joined[0] ? `the cells of column ${column + 1}` : `columns ${column + 1} and ${column + 2}`;
+    const doubt = `${where} look like coordinates`;
+    const remedy = `to use them, give the file columns that a header calls ${listNames(header)}`;
     if (graph.shapes || graph.unit) throw inputError(name, sample[0].line, `${doubt}; ${remedy}`);
     notify(`${doubt}, and are not used; ${remedy}`);
     return;

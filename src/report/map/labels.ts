@@ -11,6 +11,9 @@ const GAP = 18;
 const LONGEST_NAME = 24;
 const LONGEST_BAR = 200;
 
+/** Without the signs that the lettering lacks. */
+const letterable = (text: string): string => [...text].filter(canLetter).join("").trim();
+
 /** On a dark ground, so that it can be read over the roads. */
 function drawLabel(canvas: Canvas, text: string, [left, row]: Point): void {
   const ends = [left + 4, left + textWidth(text) - 8];
@@ -34,8 +37,9 @@ export function drawNames(canvas: Canvas, marks: readonly Mark[]): void {
   const taken = marks.map(({ point: [column, row] }) => ({ left: column - GAP / 2, right: column + GAP / 2, row }));
   for (const { point, name, number } of marks) {
     const [column, row] = point;
-    const plain = inPlainLetters(name).slice(0, LONGEST_NAME);
-    const text = canLetter(plain) ? plain : `#${number}`;
+    const plain = inPlainLetters(name);
+    const lacksLetters = /(?![A-Z])\p{L}/u.test(plain);
+    const text = lacksLetters ? `#${number}` : letterable(plain).slice(0, LONGEST_NAME);
     const width = textWidth(text);
     const isFree = (left: number): boolean =>
       left >= 0 &&
@@ -71,6 +75,6 @@ export function drawScaleBar(canvas: Canvas, metresPerPixel: number, bottom: num
 }
 
 export function drawCredit(canvas: Canvas, credit: string, bottom: number): void {
-  const text = [...inPlainLetters(credit)].filter(canLetter).join("");
+  const text = letterable(inPlainLetters(credit));
   drawLabel(canvas, text, [canvas.width - MARGIN - textWidth(text), bottom - LINE_HEIGHT / 2 - 2]);
 }

@@ -51,6 +51,11 @@ test.each([
   [{ highway: "motorway", oneway: "no" }, "1>2 2>1"],
   [{ highway: "road", oneway: "yes;no" }, "1>2 2>1"],
   [{ highway: "road", oneway: "reversible" }, ""],
+  [{ oneway: "reversible" }, ""],
+  [{ tags: { highway: "road", oneway: "-1" } }, "2>1"],
+  [{ oneway: "no", tags: { oneway: "yes" } }, "1>2 2>1"],
+  [{ highway: "road", other_tags: '"bus:oneway"=>"no","oneway"=>"yes"' }, "1>2"],
+  [{ highway: "road", other_tags: '"junction"=>"roundabout"' }, "1>2"],
   [{ cost: -1, reverse_cost: 4 }, "2>1"],
 ])("the properties %j give the directions", async (properties, arcs) => {
   expect(spelled(await load([line("0 0,1 0", properties)])).replace(/:\S+/g, "")).toBe(arcs);

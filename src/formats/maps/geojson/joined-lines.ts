@@ -28,7 +28,8 @@ function taggedRows(name: string, properties: PropertyTable, options: ReadOption
   const { names } = properties;
   const plainRow = (feature: number) => ({ ...properties.rowAt(feature), isClosed: false });
   const isTold = options.direction !== undefined || options.directionValues !== undefined || options.undirected;
-  if (isTold || !(names.includes("highway") || names.includes("junction"))) return plainRow;
+  const isTagged = names.includes("highway") || names.includes("junction");
+  if (isTold || !(isTagged || names.includes("oneway"))) return plainRow;
   const hasOtherColumn =
     !names.includes("oneway") && findWays(new TableSample(name, properties.sample(plainRow)), options);
   if (hasOtherColumn) return plainRow;
@@ -36,7 +37,7 @@ function taggedRows(name: string, properties: PropertyTable, options: ReadOption
   return (feature: number) => {
     const row = plainRow(feature);
     row.isClosed = row.cells[oneway] === "reversible";
-    if (!KNOWN_ONEWAY.has(spellingOf(row.cells[oneway]))) row.cells[oneway] = "no";
+    if (isTagged && !KNOWN_ONEWAY.has(spellingOf(row.cells[oneway]))) row.cells[oneway] = "no";
     return row;
   };
 }

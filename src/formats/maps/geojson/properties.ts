@@ -1,7 +1,7 @@
 import { TextIds } from "../../../graph/ids/text-ids.js";
 import { Column } from "../../attributed/column.js";
 import { textOf } from "../../attributed/json/records.js";
-import type { Branch, Value } from "../../attributed/tree.js";
+import { Branch, type Value } from "../../attributed/tree.js";
 import type { ReadOptions } from "../../read-options.js";
 import { findName, plainName } from "../../table/column-names.js";
 import { DIALECTS } from "../../table/direction/dialects.js";
@@ -12,6 +12,14 @@ const FREE_COLUMNS = 300;
 const MOST_COLUMNS = 1000;
 const FIRST_ROWS_SAMPLED = 200;
 const VALUES_SAMPLED = 10;
+
+const DIRECTION_TAGS = ["highway", "junction", "oneway"];
+
+/** Converters may pack OpenStreetMap's tags into one property: an object, or GDAL's text such as "oneway"=>"yes". */
+function packedTag(packed: Value, key: string): Value | undefined {
+  if (packed instanceof Branch) return packed.get(key);
+  return textOf(packed).split(`"${key}"=>"`, 2).at(1)?.split('"', 1)[0];
+}
 
 /** The properties of features as the rows of a table. A feature lists only those that it has. */
 export class PropertyTable {
@@ -30,7 +38,7 @@ export class PropertyTable {
   private readonly sampled: number[] = [];
 
   constructor({ from, to, weight, reverseWeight, direction, edgeId }: ReadOptions) {
-    const asked = [from, to, weight, reverseWeight, direction, edgeId, "highway", "junction"];
+    const asked = [from, to, weight, reverseWeight, direction, edgeId, ...DIRECTION_TAGS];
     this.asked = asked.filter((name) => typeof name === "string").map(plainName);
   }
 
@@ -68,7 +76,16 @@ export class PropertyTable {
       this.cells.set(end++, this.texts.add(text));
     };
     if (id !== undefined && !properties.names.includes("id")) addCell("id", id);
-    for (const [at, name] of properties.names.entries()) addCell(name, properties.values[at]);
+    for (const [at, name] of properties.names.entries()) {
+      const value = properties.values[at];
+      if (!/^(other_|all_)?tags$/.test(name)) addCell(name, value);
+      else {
+        for (const key of DIRECTION_TAGS) {
+          const tag = packedTag(value, key);
+          if (tag && textOf(properties.get(key) ?? "") === "") addCell(key, tag);
+        }
+      }
+    }
     if (isSampled) this.sampled.push(this.count);
     this.lines.set(this.count, line);
     this.firstCell.set(++this.count, end);

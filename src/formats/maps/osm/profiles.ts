@@ -10,6 +10,8 @@ export interface Profile {
   readonly speedsIfAllowed: Speeds;
   /** The first of these that is present decides. */
   readonly accessKeys: readonly string[];
+  /** The values of these that let it pass. */
+  readonly openAccess: readonly string[];
   /** Tags that close a road, unless the first of `accessKeys` opens it. */
   readonly closedBy: readonly string[];
   /** The values of `barrier` that stop it where no access tag decides. */
@@ -33,6 +35,8 @@ const all = (speed: number, kinds: string): Speeds => Object.fromEntries(kinds.s
 const STREETS =
   "trunk trunk_link primary primary_link secondary secondary_link tertiary tertiary_link unclassified residential service road";
 
+const OPEN_ACCESS = ["yes", "permissive", "designated", "destination", "delivery", "customers"];
+
 export const PROFILES = {
   car: {
     speeds: {
@@ -49,6 +53,7 @@ export const PROFILES = {
     },
     speedsIfAllowed: {},
     accessKeys: ["motorcar", "motor_vehicle", "vehicle", "access"],
+    openAccess: OPEN_ACCESS,
     closedBy: [],
     barriers: ["bollard", "block", "cycle_barrier", "stile", "kissing_gate", "turnstile"],
     followsAreas: false,
@@ -60,6 +65,7 @@ export const PROFILES = {
     speeds: { ...all(16, `${STREETS} cycleway`), ...all(12, "living_street track path") },
     speedsIfAllowed: { ...all(16, "motorway motorway_link busway"), ...all(10, "footway pedestrian bridleway") },
     accessKeys: ["bicycle", "vehicle", "access"],
+    openAccess: [...OPEN_ACCESS, "official", "discouraged", "optional_sidepath", "dismount"],
     closedBy: ["motorroad"],
     barriers: ["stile", "kissing_gate", "turnstile", "full-height_turnstile", "fence", "wall"],
     followsAreas: true,
@@ -75,6 +81,7 @@ export const PROFILES = {
     },
     speedsIfAllowed: all(WALKING_SPEED, "motorway motorway_link busway cycleway bridleway"),
     accessKeys: ["foot", "access"],
+    openAccess: [...OPEN_ACCESS, "official", "discouraged"],
     closedBy: ["motorroad"],
     barriers: ["fence", "wall"],
     followsAreas: true,
@@ -86,9 +93,6 @@ export const PROFILES = {
 } satisfies Record<string, Profile>;
 
 export type ProfileName = keyof typeof PROFILES;
-
-/** The values of an access tag that let one pass. */
-export const OPEN_ACCESS = ["yes", "permissive", "designated", "destination", "delivery", "customers"];
 
 const MILE = 1.609344;
 

@@ -1,6 +1,6 @@
 /* What the tags of a way or a node mean to a profile. */
 import { BACKWARD, BOTH_WAYS, CLOSED, FORWARD } from "../../table/direction/dialects.js";
-import { OPEN_ACCESS, type Profile, SPEED_UNITS, SPEED_WORDS, WALKING_SPEED } from "./profiles.js";
+import { type Profile, SPEED_UNITS, SPEED_WORDS, WALKING_SPEED } from "./profiles.js";
 
 export interface Tags {
   get(key: string): string | undefined;
@@ -19,8 +19,6 @@ const ONEWAY = new Map([
 const lookUp = (table: Readonly<Record<string, number>>, key: string): number | undefined =>
   Object.hasOwn(table, key) ? table[key] : undefined;
 
-const opens = (value: string): boolean => value.split(";").some((each) => OPEN_ACCESS.includes(each.trim()));
-
 /** One who must dismount may still pass, on foot. */
 const mustPush = (tags: Tags, { accessKeys }: Profile): boolean =>
   accessKeys[0] === "bicycle" && tags.get("bicycle") === "dismount";
@@ -29,7 +27,7 @@ const mustPush = (tags: Tags, { accessKeys }: Profile): boolean =>
 function hasAccess(tags: Tags, profile: Profile): boolean | undefined {
   for (const key of profile.accessKeys) {
     const value = tags.get(key);
-    if (value !== undefined) return opens(value) || mustPush(tags, profile);
+    if (value !== undefined) return value.split(";").some((each) => profile.openAccess.includes(each.trim()));
   }
   return undefined;
 }
