@@ -9,7 +9,12 @@ import { type Distances, unreachedIn } from "./distances.js";
 
 export const NO_NODE = -1;
 
-type Arcs = Pick<Graph, "csr" | "zoneCount">;
+interface Arcs extends Pick<Graph, "csr" | "zoneCount"> {
+  /** Once this is true, the tree is left unfinished, and must not be used. */
+  readonly isAborted?: () => boolean;
+}
+
+const NODES_PER_ABORT_CHECK = 4096;
 
 export class PathTree {
   private readonly graph: Arcs;
@@ -76,7 +81,7 @@ function offerParent(parents: Int32Array, at: number, tail: number): void {
  * to `end`, and returns whether one of them is tight and adds nothing. Threads may share `parents`.
  */
 export function adoptByNearer(
-  { csr, zoneCount }: Arcs,
+  { csr, zoneCount, isAborted }: Arcs,
   distances: Distances,
   source: number,
   parents: Int32Array,
@@ -89,6 +94,7 @@ export function adoptByNearer(
   const isShared = parents.buffer instanceof SharedArrayBuffer;
   let hasLevelArcs = false;
   for (let place = start; place < end; place++) {
+    if (place % NODES_PER_ABORT_CHECK === 0 && isAborted?.()) return false;
     const tail = nodes ? nodes[place] : place;
     const distance = values[place];
     if (distance === unreached || (tail < zoneCount && tail !== source)) continue;
@@ -134,7 +140,7 @@ function claimBySource(
 
 /** Claims for `source` all that is unclaimed and that tight arcs lead to from the first `count` places of `queue`. */
 function spread(
-  { csr, zoneCount }: Arcs,
+  { csr, zoneCount, isAborted }: Arcs,
   distances: Distances,
   source: number,
   { parents, claims, queue }: Record<"parents" | "claims" | "queue", Int32Array>,
@@ -144,6 +150,7 @@ function spread(
   const { nodes, values } = distances;
   const unreached = unreachedIn(values);
   for (let next = 0, end = count; next < end; next++) {
+    if (next % NODES_PER_ABORT_CHECK === 0 && isAborted?.()) return;
     const tail = nodes ? nodes[queue[next]] : queue[next];
     const distance = values[queue[next]];
     if (tail < zoneCount && tail !== source) continue;

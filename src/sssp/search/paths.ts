@@ -1,6 +1,8 @@
-/* Walks back from a search's targets in its workspace. The paths are those of result/tree.ts, without its pass over all. */
+/*
+ * Walks back from a search's targets in its workspace. From one source, the paths are those of result/tree.ts, whose pass
+ * over all that was reached is needed only past an arc that adds nothing, or where most arcs are one-way.
+ */
 import { attachCsr, type Csr, type CsrMemory } from "../../graph/csr.js";
-import { ABORTED } from "../../kernel/layout.js";
 import type { Query } from "../query.js";
 import { unreachedIn } from "../result/distances.js";
 import { PathTree } from "../result/tree.js";
@@ -35,18 +37,18 @@ export class PathFinder {
   /** Once the distances are final. After an abort it gives nothing. */
   find({ sources, sourceDistances, targets }: PathEnds): Branches | undefined {
     const { workspace, oneWayArcs } = this;
-    const { distances, words } = workspace;
+    const { distances } = workspace;
     const roots = new Set(sources.filter((source, place) => distances[source] === (sourceDistances?.[place] ?? 0)));
-    const isAborted = (): boolean => Atomics.load(words, ABORTED) !== 0;
-    workspace.forEachTouched(0, 1, (from, to) => isAborted() || oneWayArcs.list(from, to));
-    if (isAborted()) return undefined;
+    workspace.forEachTouched(0, 1, (from, to) => workspace.isAborted() || oneWayArcs.list(from, to));
     let tree: PathTree | undefined;
     const branches: Branches = new Map();
     for (const target of new Set(targets)) {
+      if (workspace.isAborted()) return undefined;
       if (distances[target] === unreachedIn(distances)) continue;
       let branch = oneWayArcs.isFull ? undefined : this.walkBack(target, roots);
       if (!branch) {
         tree ??= this.growTree([...roots]);
+        if (workspace.isAborted()) return undefined;
         branch = tree.branchOf(target);
       }
       branches.set(target, Int32Array.from(branch));
@@ -81,6 +83,7 @@ export class PathFinder {
     const { workspace, csr, zoneCount } = this;
     let reached = 0;
     workspace.forEachReached(() => reached++);
-    return new PathTree({ csr, zoneCount }, copyDistances(workspace, { targets: [] }, reached), roots);
+    const distances = copyDistances(workspace, { targets: [] }, reached);
+    return new PathTree({ csr, zoneCount, isAborted: () => workspace.isAborted() }, distances, roots);
   }
 }

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { createSolver } from "../../../src/index.js";
 import { ABORTED } from "../../../src/kernel/layout.js";
+import { Distances } from "../../../src/sssp/result/distances.js";
 import { PathTree } from "../../../src/sssp/result/tree.js";
 import { PathFinder } from "../../../src/sssp/search/paths.js";
 import { graphOf } from "../../helpers/graphs.js";
@@ -57,4 +58,28 @@ test("an abort stops the finding of a path too", async () => {
   await expect(solver.route(0, 1, { signal: controller.signal })).rejects.toBe("too late");
   expect(spy).toHaveReturnedWith(undefined);
   expect(await solver.route(0, 1)).toEqual({ distance: 1, path: [0, 1] });
+});
+
+test.each([
+  ["its first pass", 100],
+  ["its pass over arcs that add nothing", 30_100],
+])("an abort stops the tree that a route past a zero needs, in %s", async (_pass, abortAt) => {
+  const length = 30_000;
+  const arcs = Array.from({ length }, (_, tail) => [tail, tail + 1, tail === 5 ? 0 : 1]);
+  const solver = await createSolver(graphOf(length + 1, arcs));
+  const controller = new AbortController();
+  const [find, { placeOf }] = [vi.spyOn(PathFinder.prototype, "find"), Distances.prototype];
+  let arcsSeen = 0;
+  vi.spyOn(Distances.prototype, "placeOf").mockImplementation(function (head) {
+    if (++arcsSeen === abortAt) {
+      controller.abort("too late");
+      Atomics.store(find.mock.contexts[0].workspace.words, ABORTED, 1);
+    }
+    return placeOf.call(this, head);
+  });
+  onTestFinished(() => vi.restoreAllMocks());
+  await expect(solver.route(0, length, { signal: controller.signal })).rejects.toBe("too late");
+  expect(arcsSeen).toBeLessThan(abortAt + 5000);
+  vi.restoreAllMocks();
+  expect((await solver.route(0, length)).path).toHaveLength(length + 1);
 });
