@@ -14,12 +14,16 @@ const searchWith = (key, wideKeys, wideWeights) => ({
   variant: `export type Key = ${key}; export const WIDE_KEYS = ${wideKeys}; export const WIDE_WEIGHTS = ${wideWeights};`,
 });
 
+const hierarchyWith = (key, wideKeys) => ({ ...searchWith(key, wideKeys, wideKeys), entry: "hierarchy/hierarchy.ts" });
+
 /** The WebAssembly modules. Those of the search are named by the type of their distances and that of their weights. */
 const MODULES = {
   "int32-int32": searchWith("u32", false, false),
   "float64-int32": searchWith("f64", true, false),
   "float64-float64": searchWith("f64", true, true),
   generator: { entry: "generator/generator.ts", largestInlined: 400 },
+  "hierarchy-int32": hierarchyWith("u32", false),
+  "hierarchy-float64": hierarchyWith("f64", true),
   rows: { entry: "rows/rows.as.ts" },
 };
 
@@ -119,4 +123,5 @@ async function compileWebAssembly() {
 
 linkJavaScript("kernel.js");
 linkJavaScript("generator/generator.js");
+linkJavaScript("hierarchy/hierarchy.js");
 await compileWebAssembly();

@@ -1,0 +1,78 @@
+/* The twin of machine.ts for WebAssembly, in AssemblyScript. The build writes ./variant.ts to say what a key is. */
+import { Key, WIDE_KEYS } from "./variant.js";
+
+export { Key };
+export type Int = i32;
+export type Real = f64;
+
+export const KEY_SHIFT: Int = WIDE_KEYS ? 1 : 0;
+export const UNREACHED: Key = WIDE_KEYS ? (Infinity as Key) : (i32.MAX_VALUE as Key);
+
+export function word(at: Int): Int {
+  return load<i32>((at as usize) << 2);
+}
+
+export function key(at: Int): Key {
+  return load<Key>((at as usize) << 2);
+}
+
+export function stored(at: Int): Int {
+  return word(at);
+}
+
+export function storedKey(at: Int): Key {
+  return key(at);
+}
+
+export function setWord(at: Int, value: Int): void {
+  store<i32>((at as usize) << 2, value);
+}
+
+export function setKey(at: Int, value: Key): void {
+  store<Key>((at as usize) << 2, value);
+}
+
+/** It may fill up to 16 bytes beyond, which at the end of an array are padding. */
+export function fillUnreached(at: Int, count: Int): void {
+  const pattern = v128.splat<Key>(UNREACHED);
+  const end = ((at + (count << KEY_SHIFT)) as usize) << 2;
+  for (let address = (at as usize) << 2; address < end; address += 16) v128.store(address, pattern);
+}
+
+export function lesser(a: Key, b: Key): Key {
+  if (WIDE_KEYS) return f64x2.extract_lane(f64x2.pmin(f64x2.splat(a as f64), f64x2.splat(b as f64)), 0) as Key;
+  return select<Key>(a, b, a < b);
+}
+
+export function greater(a: Key, b: Key): Key {
+  if (WIDE_KEYS) return f64x2.extract_lane(f64x2.pmax(f64x2.splat(a as f64), f64x2.splat(b as f64)), 0) as Key;
+  return select<Key>(a, b, a > b);
+}
+
+export function oneIf(condition: boolean): Int {
+  return condition as i32;
+}
+
+export function times(a: Int, b: Int): Int {
+  return a * b;
+}
+
+export function truncate(value: Real): Int {
+  return value as i32;
+}
+
+export function floorOf(value: Real): Real {
+  return floor<f64>(value);
+}
+
+export function lowestBit(bits: Int): Int {
+  return ctz<i32>(bits);
+}
+
+export function highestBit(bits: Int): Int {
+  return 31 - clz<i32>(bits);
+}
+
+export function bitCount(bits: Int): Int {
+  return popcnt<i32>(bits);
+}

@@ -1,0 +1,56 @@
+/*
+ * How the hierarchy's kernel reaches memory, in JavaScript. machine.as.ts is the twin for WebAssembly.
+ *
+ * An address counts 32-bit words. A key, which is a weight or a distance, takes one word or two. `stored` reads a
+ * finished hierarchy, and all else works in scratch memory.
+ */
+export type Int = number;
+export type Key = number;
+export type Real = number;
+
+export interface JsHost {
+  readonly words: Int32Array;
+  readonly keys: Int32Array | Float64Array;
+  readonly storedWords: Int32Array;
+  readonly storedKeys: Int32Array | Float64Array;
+}
+
+declare const host: JsHost;
+
+const { words, keys, storedWords, storedKeys } = host;
+
+export const KEY_SHIFT: Int = keys.BYTES_PER_ELEMENT >> 3;
+/** Also the weight of an arc that is not there. */
+export const UNREACHED: Key = KEY_SHIFT === 0 ? 2 ** 31 - 1 : Infinity;
+
+export const word = (at: Int): Int => words[at];
+export const key = (at: Int): Key => keys[at >> KEY_SHIFT];
+export const stored = (at: Int): Int => storedWords[at];
+export const storedKey = (at: Int): Key => storedKeys[at >> KEY_SHIFT];
+
+export function setWord(at: Int, value: Int): void {
+  words[at] = value;
+}
+
+export function setKey(at: Int, value: Key): void {
+  keys[at >> KEY_SHIFT] = value;
+}
+
+export function fillUnreached(at: Int, count: Int): void {
+  keys.fill(UNREACHED, at >> KEY_SHIFT, (at >> KEY_SHIFT) + count);
+}
+
+export const lesser = (a: Key, b: Key): Key => (a < b ? a : b);
+export const greater = (a: Key, b: Key): Key => (a > b ? a : b);
+export const oneIf = (condition: boolean): Int => +condition;
+export const times = Math.imul;
+export const truncate = (value: Real): Int => value | 0;
+export const floorOf = Math.floor;
+export const lowestBit = (bits: Int): Int => 31 - Math.clz32(bits & -bits);
+export const highestBit = (bits: Int): Int => 31 - Math.clz32(bits);
+
+export function bitCount(bits: Int): Int {
+  let count = 0;
+  for (let rest = bits; rest !== 0; rest &= rest - 1) count++;
+  return count;
+}
