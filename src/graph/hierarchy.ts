@@ -13,8 +13,8 @@ export interface HierarchySizes {
 }
 
 export interface HierarchyFacts {
-  /** The ranks from this one up were not contracted. */
-  readonly coreStart: number;
+  /** From 0, the rank with which each round starts, and then the core, whose nodes were not contracted. */
+  readonly roundStarts: Int32Array;
   readonly heaviest: number;
   readonly isWhole: boolean;
 }

@@ -102,10 +102,10 @@ async function contractWith(keyType: KeyType, graph: Graph, survey: ArcSurvey, o
       if (before === rounds.graph.nodeCount || rounds.work > Number(process.env.WORK ?? 1e12)) break;
     }
     if (process.env.TIMES) console.log("rounds", rounds.ranked.length, "work", Math.round(rounds.work / 1e6));
-    const coreStart = rounds.rankCount;
     await rounds.leaveCore();
     const memory = await assemble(graph, pool, rounds, runner, options);
-    return { ...memory, coreStart, heaviest: rounds.heaviest, isWhole: survey.isWhole };
+    const roundStarts = Int32Array.from(rounds.ranked, ({ from }) => from);
+    return { ...memory, roundStarts, heaviest: rounds.heaviest, isWhole: survey.isWhole };
   } finally {
     dropKernel(pool.memory);
     await runner.close();

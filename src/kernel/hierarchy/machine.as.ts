@@ -61,10 +61,6 @@ export function truncate(value: Real): Int {
   return value as i32;
 }
 
-export function floorOf(value: Real): Real {
-  return floor<f64>(value);
-}
-
 export function lowestBit(bits: Int): Int {
   return ctz<i32>(bits);
 }
@@ -75,4 +71,41 @@ export function highestBit(bits: Int): Int {
 
 export function bitCount(bits: Int): Int {
   return popcnt<i32>(bits);
+}
+
+function distanceIn(distances: Int, node: usize): Key {
+  return load<Key>(((distances as usize) << 2) + node * sizeof<Key>());
+}
+
+export function wayDown(distances: Int, upper: Int, weight: Int): Key {
+  return distanceIn(distances, word(upper)) + key(weight);
+}
+
+export function leastOfTwoWays(distances: Int, upper: Int, weight: Int): Key {
+  const second = distanceIn(distances, load<u32>((upper as usize) << 2, 4));
+  return lesser(wayDown(distances, upper, weight), second + load<Key>((weight as usize) << 2, sizeof<Key>()));
+}
+
+export function leastOfFourWays(distances: Int, upper: Int, weight: Int): Key {
+  const third = distanceIn(distances, load<u32>((upper as usize) << 2, 8));
+  const fourth = distanceIn(distances, load<u32>((upper as usize) << 2, 12));
+  const weights = (weight as usize) << 2;
+  const rest = lesser(third + load<Key>(weights, 2 * sizeof<Key>()), fourth + load<Key>(weights, 3 * sizeof<Key>()));
+  return lesser(leastOfTwoWays(distances, upper, weight), rest);
+}
+
+export function lowerFour(at: Int, arcs: Int, end: Int): void {
+  const address = (at as usize) << 2;
+  let least = v128.load(address);
+  let more = WIDE_KEYS ? v128.load(address, 16) : least;
+  for (let arc = (arcs as usize) << 2; arc < (end as usize) << 2; arc += 2 * sizeof<Key>()) {
+    const from = (load<u32>(arc) as usize) << 2;
+    const weight = v128.load_splat<Key>(arc, sizeof<Key>());
+    if (WIDE_KEYS) {
+      least = f64x2.pmin(least, f64x2.add(v128.load(from), weight));
+      more = f64x2.pmin(more, f64x2.add(v128.load(from, 16), weight));
+    } else least = i32x4.min_u(least, i32x4.add(v128.load(from), weight));
+  }
+  v128.store(address, least);
+  if (WIDE_KEYS) v128.store(address, more, 16);
 }

@@ -45,7 +45,6 @@ export const greater = (a: Key, b: Key): Key => (a > b ? a : b);
 export const oneIf = (condition: boolean): Int => +condition;
 export const times = Math.imul;
 export const truncate = (value: Real): Int => value | 0;
-export const floorOf = Math.floor;
 export const lowestBit = (bits: Int): Int => 31 - Math.clz32(bits & -bits);
 export const highestBit = (bits: Int): Int => 31 - Math.clz32(bits);
 
@@ -53,4 +52,25 @@ export function bitCount(bits: Int): Int {
   let count = 0;
   for (let rest = bits; rest !== 0; rest &= rest - 1) count++;
   return count;
+}
+
+/** The way down an edge: the distance of the node that is stored at `upper`, plus the weight. */
+export const wayDown = (distances: Int, upper: Int, weight: Int): Key =>
+  keys[(distances >> KEY_SHIFT) + storedWords[upper]] + storedKeys[weight >> KEY_SHIFT];
+
+export const leastOfTwoWays = (distances: Int, upper: Int, weight: Int): Key =>
+  lesser(wayDown(distances, upper, weight), wayDown(distances, upper + 1, weight + (1 << KEY_SHIFT)));
+
+export const leastOfFourWays = (distances: Int, upper: Int, weight: Int): Key =>
+  lesser(leastOfTwoWays(distances, upper, weight), leastOfTwoWays(distances, upper + 2, weight + (2 << KEY_SHIFT)));
+
+/** Lowers four keys in a row by a list of arcs, each of which is the address of four other keys and a weight. */
+export function lowerFour(at: Int, arcs: Int, end: Int): void {
+  for (let arc = arcs; arc < end; arc += 2 << KEY_SHIFT) {
+    const from = words[arc] >> KEY_SHIFT;
+    const weight = keys[(arc >> KEY_SHIFT) + 1];
+    for (let lane = 0, to = at >> KEY_SHIFT; lane < 4; lane++, to++) {
+      if (keys[from + lane] + weight < keys[to]) keys[to] = keys[from + lane] + weight;
+    }
+  }
 }

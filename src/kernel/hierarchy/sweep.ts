@@ -1,32 +1,38 @@
-/* After a climb, one pass down over the nodes gives each its distance from those above it. */
+/* After a climb, one pass down over the ranks gives each node its distance from those above it. */
 import { distancesOn } from "./climb.js";
 import {
   fillUnreached,
   type Int,
   KEY_SHIFT,
   key,
+  leastOfFourWays,
+  leastOfTwoWays,
   lesser,
   setKey,
   stored,
-  storedKey,
+  wayDown,
 } from "./machine.js";
 import { firstEdgeAt, rankOfAt, upperAt, weightsOn } from "./stored-hierarchy.js";
 
-/** The ranks below `to`, down to `from`. */
-export function sweepDown(side: Int, from: Int, to: Int): void {
+/** The nodes of a round do not depend on each other, so any part of one may be swept in rising order. */
+export function sweepRanks(side: Int, from: Int, to: Int): void {
   const distances = distancesOn(side);
-  const weights = weightsOn(1 - side);
   const uppers = upperAt;
-  const firsts = firstEdgeAt;
-  let edge = stored(firsts + to);
-  for (let node = to - 1; node >= from; node--) {
-    const first = stored(firsts + node);
-    let least = key(distances + (node << KEY_SHIFT));
-    while (edge > first) {
-      edge--;
-      least = lesser(least, key(distances + (stored(uppers + edge) << KEY_SHIFT)) + storedKey(weights + (edge << KEY_SHIFT)));
+  const last = firstEdgeAt + to;
+  let upper = uppers + stored(firstEdgeAt + from);
+  let weight = weightsOn(1 - side) + ((upper - uppers) << KEY_SHIFT);
+  let at = distances + (from << KEY_SHIFT);
+  for (let next = firstEdgeAt + from + 1; next <= last; next++, at += 1 << KEY_SHIFT) {
+    let left = uppers + stored(next) - upper;
+    let least = key(at);
+    for (; left >= 4; left -= 4, upper += 4, weight += 4 << KEY_SHIFT) {
+      least = lesser(least, leastOfFourWays(distances, upper, weight));
     }
-    setKey(distances + (node << KEY_SHIFT), least);
+    if (left >= 2) least = lesser(least, leastOfTwoWays(distances, upper, weight));
+    upper += left;
+    weight += left << KEY_SHIFT;
+    if ((left & 1) !== 0) least = lesser(least, wayDown(distances, upper - 1, weight - (1 << KEY_SHIFT)));
+    setKey(at, least);
   }
 }
 
@@ -39,6 +45,6 @@ export function gather(side: Int, first: Int, count: Int, outAt: Int): void {
   }
 }
 
-export function forgetSweep(side: Int, count: Int): void {
-  fillUnreached(distancesOn(side), count);
+export function forgetRanks(side: Int, from: Int, to: Int): void {
+  fillUnreached(distancesOn(side) + (from << KEY_SHIFT), to - from);
 }
