@@ -76,3 +76,11 @@ export function allocateHierarchy(sizes: HierarchySizes): HierarchyMemory {
   if (home) homes.set(buffer, home);
   return { ...sizes, buffer };
 }
+
+export const coreStartOf = ({ roundStarts }: Hierarchy): number => roundStarts[roundStarts.length - 1];
+
+export const coreSizeOf = (hierarchy: Hierarchy): number => hierarchy.nodeCount - coreStartOf(hierarchy);
+
+/** Where contraction did not pay, a graph gets a hierarchy without nodes, and stays its own core. */
+export const usableHierarchy = ({ hierarchy }: { readonly hierarchy?: Hierarchy }): Hierarchy | undefined =>
+  hierarchy?.nodeCount ? hierarchy : undefined;

@@ -14,6 +14,7 @@ import { type ArcSurvey, listByHead, listByTail, type Slices, surveyArcs } from 
 import { leastPoolBytes, Pool } from "./pool.js";
 import { Rounds } from "./rounds.js";
 import { dropKernel } from "./steps.js";
+import { hasPaid, isWorthAnotherRound } from "./stopping.js";
 
 const COPY_EDGES = defineTask("hierarchy/contraction/assembly.js", { copyEdges });
 const LINK_HALVES = defineTask("hierarchy/contraction/assembly.js", { linkHalves });
@@ -92,20 +93,25 @@ async function contractWith(keyType: KeyType, graph: Graph, survey: ArcSurvey, o
   try {
     const rounds = new Rounds(pool, runner, total, graph.arcCount);
     await loadGraph(graph, pool, rounds, options);
-    for (let round = 0; round < mostRounds && rounds.graph.nodeCount > 0; round++) {
-      const before = rounds.graph.nodeCount;
-      if (!(await rounds.contract())) break;
-      if (process.env.TRACE) console.log(round, rounds.graph.nodeCount, rounds.edgeCount, (rounds.edgeCount/rounds.graph.nodeCount).toFixed(1), rounds.asideCount, Math.round(rounds.work / 1e6));
+    const extents = [rounds.extent];
+    onProgress?.({ stage: "contracting", done: 0, total });
+    while (extents.length <= mostRounds && isWorthAnotherRound(extents, rounds.work) && (await rounds.contract())) {
       if (keyType === "int32" && rounds.heaviest > HEAVIEST_NARROW) return undefined;
+      extents.push(rounds.extent);
       onProgress?.({ stage: "contracting", done: rounds.rankCount, total });
+      await setImmediate();
       signal?.throwIfAborted();
-      if (before === rounds.graph.nodeCount || rounds.work > Number(process.env.WORK ?? 1e12)) break;
     }
-    if (process.env.TIMES) console.log("rounds", rounds.ranked.length, "work", Math.round(rounds.work / 1e6));
+    const facts = { heaviest: rounds.heaviest, isWhole: survey.isWhole };
+    const coreSize = rounds.graph.nodeCount;
+    // The core is searched in a workspace for the graph's nodes, and its search must have no distance to refuse.
+    const isCoreSafe = coreSize <= graph.nodeCount && (coreSize + 2 * extents.length) * rounds.heaviest < 2 ** 53;
+    if (!hasPaid(extents) || (coreSize > 0 && !isCoreSafe)) {
+      return { ...allocateHierarchy({ ...kind, nodeCount: 0, edgeCount: 0 }), ...facts, roundStarts: Int32Array.of(0) };
+    }
     await rounds.leaveCore();
-    const memory = await assemble(graph, pool, rounds, runner, options);
     const roundStarts = Int32Array.from(rounds.ranked, ({ from }) => from);
-    return { ...memory, roundStarts, heaviest: rounds.heaviest, isWhole: survey.isWhole };
+    return { ...(await assemble(graph, pool, rounds, runner, options)), ...facts, roundStarts };
   } finally {
     dropKernel(pool.memory);
     await runner.close();

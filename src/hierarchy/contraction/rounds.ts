@@ -6,6 +6,7 @@ import { defineTask } from "../../threads/task.js";
 import { edgeLayout, type RankRange } from "./assembly.js";
 import type { Block, Pool } from "./pool.js";
 import { runStep, type StepName, type WorkingGraph } from "./steps.js";
+import type { Extent } from "./stopping.js";
 
 const STEP = defineTask("hierarchy/contraction/steps.js", { runStep });
 
@@ -54,6 +55,10 @@ export class Rounds {
     this.chunksAt = this.take(layout.CHUNK_WORDS * (USUAL_CHUNKS + Math.ceil(nodeCount / LARGEST_CHUNK))).at;
     this.ranksAt = this.take(nodeCount).at;
     this.firstEdgesAt = this.take(nodeCount + 1).at;
+  }
+
+  get extent(): Extent {
+    return { nodeCount: this.graph.nodeCount, edgeCount: this.edgeCount };
   }
 
   take(words: number): Block {
@@ -148,8 +153,6 @@ export class Rounds {
 
   /** `work` is about how many edges the step will scan. */
   private async step(name: StepName, details: (number | boolean)[], next = this.graph, work = this.edgeCount) {
-    const t0 = performance.now();
-    try {
     const { graph, chunksAt, runner } = this;
     const chunkCount = this.chunks.length;
     const step = { memory: this.pool.memory, name, details, graph, next, chunksAt, chunkNodes: chunkNodesFor(graph.nodeCount) };
@@ -159,7 +162,5 @@ export class Rounds {
     const edge = (task: number): number => Math.floor((task * chunkCount) / count);
     const tasks = Array.from({ length: count }, (_, task) => ({ ...step, firstChunk: edge(task), endChunk: edge(task + 1) }));
     return (await runner.map(STEP, tasks, { stage: name })).flat();
-    } finally { TIMES[name] = (TIMES[name] ?? 0) + performance.now() - t0; }
   }
 }
-export const TIMES: Record<string, number> = {};

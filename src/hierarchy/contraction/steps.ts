@@ -37,9 +37,6 @@ export async function runStep(step: Step & OnThread): Promise<number[]> {
   const loading = kernels.get(memory.id) ?? loadKernel(memory);
   kernels.set(memory.id, loading);
   const kernel = await loading;
-  const T = (process.env.TUNE ?? "5,8,1000,250,0").split(",").map(Number);
-  kernel.tuneWitness(T[0], T[1]);
-  kernel.tuneChoice(T[2], T[3], T[4]);
   const run = kernel[step.name] as (...values: (number | boolean)[]) => number;
   const scratchAt = memory.scratchAt + step.thread * SCRATCH_WORDS;
   kernel.enterRound(scratchAt, graph.nodesAt, graph.degreeLimit, next.nodesAt, next.degreeLimit);

@@ -31,14 +31,8 @@ import {
 const NEVER: Int = 0x7fffffff;
 
 /** A priority grows with the shortcuts for each arc that goes, and with the level, which spreads the work evenly. */
-let PER_GROWTH: Real = 1000;
-let PER_LEVEL: Int = 250;
-let PER_ARC: Int = 0;
-export function tuneChoice(a: Real, b: Int, c: Int): void {
-  PER_GROWTH = a;
-  PER_LEVEL = b;
-  PER_ARC = c;
-}
+const PER_GROWTH: Real = 1000;
+const PER_LEVEL: Int = 150;
 
 function priorityOf(record: Int): Int {
   const degree = degreeOf(record);
@@ -50,7 +44,8 @@ function priorityOf(record: Int): Int {
     const row = rowOf(record, degree, place);
     for (let at = row; at < row + rowWords(degree); at++) added += bitCount(word(at)) << (1 - directed);
   }
-  return truncate((PER_GROWTH * (added as Real)) / ((removed + oneIf(removed === 0)) as Real)) + PER_LEVEL * word(record + LEVEL) + PER_ARC * removed;
+  const growth: Real = removed === 0 ? 0 : (added as Real) / (removed as Real);
+  return truncate(PER_GROWTH * growth) + PER_LEVEL * word(record + LEVEL);
 }
 
 /** Drops the arcs that were bypassed, and gives each node its priority. */

@@ -87,6 +87,7 @@ function relaxUpwards(side: Int, node: Int, distance: Key): void {
 export function climb(): Key {
   shortest = UNREACHED;
   farthest = 0;
+  visitedEnd = visitedAt;
   for (let node = takeLowest(0); node >= 0; node = takeLowest(node)) {
     const forward = key(forwardAt + (node << KEY_SHIFT));
     const backward = key(backwardAt + (node << KEY_SHIFT));
@@ -120,5 +121,4 @@ export function forgetClimb(): void {
     setKey(forwardAt + (word(at) << KEY_SHIFT), UNREACHED);
     setKey(backwardAt + (word(at) << KEY_SHIFT), UNREACHED);
   }
-  visitedEnd = visitedAt;
 }

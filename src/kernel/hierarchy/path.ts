@@ -5,7 +5,7 @@
 import { distanceOn, visitedAt, visitedEnd } from "./climb.js";
 import { clearBit, lowBitsAt, setBit } from "./frontier.js";
 import { type Int, KEY_SHIFT, oneIf, setWord, stored, storedKey, word } from "./machine.js";
-import { firstArcOn, firstEdgeOf, halvesAt, upperAt, weightsOn } from "./stored-hierarchy.js";
+import { coreStart, firstArcOn, firstEdgeOf, halvesAt, upperAt, weightsOn } from "./stored-hierarchy.js";
 
 /** A piece has the complement of a step, or twice an arc plus 1 if it leads up; and the address of the next piece. */
 const CONTENT: Int = 0;
@@ -49,11 +49,11 @@ export function addCoreArc(tail: Int, head: Int): void {
 }
 
 /** Puts the way by which side 0 climbed to `top` before the path, or that of side 1 after it. Returns its seed. */
-export function addClimb(side: Int, top: Int, below: Int): Int {
+export function addClimb(side: Int, top: Int): Int {
   let node = top;
   for (let at = visitedEnd - 1; at >= visitedAt; at--) {
     const lower = word(at);
-    if (lower >= node || lower >= below || distanceOn(side, lower) > distanceOn(side, node)) continue;
+    if (lower >= node || lower >= coreStart || distanceOn(side, lower) > distanceOn(side, node)) continue;
     const edge = edgeBetween(lower, node);
     if (edge < 0) continue;
     if (distanceOn(side, lower) + storedKey(weightsOn(side) + (edge << KEY_SHIFT)) !== distanceOn(side, node)) continue;
@@ -91,7 +91,7 @@ function splitPieces(): void {
  * Lists the nodes from `start` on, after the pieces, and returns their number, or 0 if there was no room. Arcs that weigh
  * nothing can make a route come back to a node, and such a loop is cut out.
  */
-export function finishPath(start: Int): Int {
+export function finishPath(start: Int, nodeCount: Int): Int {
   splitPieces();
   if (piecesEnd === piecesLimit) return 0;
   const seen = lowBitsAt;
@@ -101,6 +101,8 @@ export function finishPath(start: Int): Int {
   setBit(seen, node);
   for (let piece = firstPiece; piece !== NO_PIECE; piece = word(piece + NEXT_PIECE)) {
     node ^= ~word(piece + CONTENT);
+    // Only a damaged hierarchy leads out of the graph.
+    if (node >= nodeCount) node = start;
     while ((word(seen + (node >> 5)) & (1 << (node & 31))) !== 0) clearBit(seen, word(--end));
     setWord(end++, node);
     setBit(seen, node);

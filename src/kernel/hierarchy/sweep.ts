@@ -2,7 +2,10 @@
 import { distancesOn } from "./climb.js";
 import {
   fillUnreached,
+  greater,
   type Int,
+  type Key,
+  UNREACHED,
   KEY_SHIFT,
   key,
   leastOfFourWays,
@@ -36,13 +39,27 @@ export function sweepRanks(side: Int, from: Int, to: Int): void {
   }
 }
 
-/** Puts the distances of `count` nodes, from `first` on, into the order of the graph. */
-export function gather(side: Int, first: Int, count: Int, outAt: Int): void {
+let gatheredFarthest: Key = 0;
+
+/** Puts the distances of `count` nodes, from `first` on, into the order of the graph. Returns how many were reached. */
+export function gather(side: Int, first: Int, count: Int, outAt: Int): Int {
   const distances = distancesOn(side);
-  const ranks = rankOfAt + first;
-  for (let place: Int = 0; place < count; place++) {
-    setKey(outAt + (place << KEY_SHIFT), key(distances + (stored(ranks + place) << KEY_SHIFT)));
+  const end = rankOfAt + first + count;
+  let reached: Int = 0;
+  let most: Key = 0;
+  for (let rank = rankOfAt + first, at = outAt; rank < end; rank++, at += 1 << KEY_SHIFT) {
+    const distance = key(distances + (stored(rank) << KEY_SHIFT));
+    setKey(at, distance);
+    if (distance === UNREACHED) continue;
+    reached++;
+    most = greater(most, distance);
   }
+  gatheredFarthest = most;
+  return reached;
+}
+
+export function farthestGathered(): Key {
+  return gatheredFarthest;
 }
 
 export function forgetRanks(side: Int, from: Int, to: Int): void {

@@ -80,15 +80,13 @@ export function startRows(): void {
   fillUnreached(foursAt, 4 * selectedCount);
 }
 
-/** Gives a node, if it is selected, its distance from the source of one of the four rows. */
-export function enterDistance(row: Int, node: Int, distance: Key): void {
-  const place = word(placesAt + node);
-  if (place < 0 || place >= selectedCount || word(selectedAt + place) !== node) return;
-  setKey(foursOf(place) + (row << KEY_SHIFT), distance);
-}
-
+/** Gives the selected nodes that the last climb came to their distances in one of the four rows. */
 export function enterClimb(side: Int, row: Int): void {
-  for (let at = visitedAt; at < visitedEnd; at++) enterDistance(row, word(at), distanceOn(side, word(at)));
+  for (let at = visitedAt; at < visitedEnd; at++) {
+    const place = word(placesAt + word(at));
+    if (place < 0 || place >= selectedCount || word(selectedAt + place) !== word(at)) continue;
+    setKey(foursOf(place) + (row << KEY_SHIFT), distanceOn(side, word(at)));
+  }
 }
 
 export function sweepRows(): void {

@@ -18,7 +18,7 @@ import {
   QUEUE_LENGTH,
   USED_LABELS,
 } from "./layout.js";
-import { greater, type Int, type Key, key, lesser, type Real, setKey, setWord, UNREACHED, word } from "./machine.js";
+import { greater, type Int, type Key, key, lesser, type Real, setKey, setWord, truncate, UNREACHED, word } from "./machine.js";
 import { directed } from "./sizes.js";
 import {
   degreeOf,
@@ -39,13 +39,10 @@ const LENGTH: Int = 2;
 const ONE_ARC: Int = -1;
 const LONGER_WAY: Int = -2;
 
-let MOST_ARCS_IN_WITNESS: Int = 5;
-/** A search scans so many times the edges of the node's neighbours. */
-let EFFORT: Int = 8;
-export function tuneWitness(a: Int, b: Int): void {
-  MOST_ARCS_IN_WITNESS = a;
-  EFFORT = b;
-}
+const MOST_ARCS_IN_WITNESS: Int = 5;
+/** A search may scan so many times the edges of the node's neighbours, counted up to a limit. */
+const EFFORT: Int = 8;
+const MOST_COUNTED: Int = 1 << 20;
 /** An arc that is lighter than this share of a way could vanish in rounding. */
 const VANISHING: Real = 1e-9;
 
@@ -78,8 +75,8 @@ function enqueue(label: Int): void {
 }
 
 /** Labels the ways of one arc and of two. Returns the words of the edges that it scanned. */
-function labelNeighbourhood(start: Int, first: Int, end: Int): Int {
-  let scanned: Int = 0;
+function labelNeighbourhood(start: Int, first: Int, end: Int): Real {
+  let scanned: Real = 0;
   offerWay(start, 0, ONE_ARC);
   for (let edge = first; edge < end; edge += edgeWords) {
     if (key(edge + weightOut) < UNREACHED) offerWay(word(edge + NEIGHBOUR), key(edge + weightOut), ONE_ARC);
@@ -90,7 +87,7 @@ function labelNeighbourhood(start: Int, first: Int, end: Int): Int {
     const weight = key(edge + weightOut);
     if (weight === UNREACHED || !isCandidate(record)) continue;
     const last = word(record + END_EDGE);
-    scanned += last - word(record + FIRST_EDGE);
+    scanned += (last - word(record + FIRST_EDGE)) as Real;
     for (let next = word(record + FIRST_EDGE); next < last; next += edgeWords) {
       const length = weight + key(next + weightOut);
       if (length < UNREACHED) offerWay(word(next + NEIGHBOUR), length, neighbour);
@@ -201,9 +198,9 @@ export function findShortcuts(from: Int, to: Int): Real {
     let lightest = UNREACHED;
     for (let edge = first; edge < end; edge += edgeWords) lightest = lesser(lightest, key(edge + weightOut));
     usedEnd = scratchAt + USED_LABELS;
-    const scanned = labelNeighbourhood(start, first, end) & 0xffffff;
-    const budget = EFFORT * scanned;
-    work += (end - first + 2 * scanned + budget - searchFarther(start, lightest, budget)) as Real;
+    const scanned = labelNeighbourhood(start, first, end);
+    const budget = EFFORT * (scanned < (MOST_COUNTED as Real) ? truncate(scanned) : MOST_COUNTED);
+    work += 2 * scanned + ((end - first + budget - searchFarther(start, lightest, budget)) as Real);
     for (let edge = first; edge < end; edge += edgeWords) {
       if (key(edge + weightOut) < UNREACHED && isCandidate(recordOf(word(edge + NEIGHBOUR)))) writeRow(start, edge);
     }
