@@ -58,10 +58,11 @@ async function* gzip(chunks: Chunks): AsyncGenerator<Uint8Array> {
 /** @internal Compressed if the name ends in .gz. */
 export const packedFor = (path: string, chunks: Chunks): Chunks => (/\.gz$/i.test(path) ? gzip(chunks) : chunks);
 
-function* lossesOf({ zoneCount, edgeIds, coordinates, shapes }: Graph): Generator<string> {
+function* lossesOf({ zoneCount, edgeIds, coordinates, shapes, hierarchy }: Graph): Generator<string> {
   if (zoneCount > 0) yield "the zones are saved as ordinary nodes, so routes in this file may pass through them";
   if (edgeIds) yield "the edge ids or keys are not saved";
   if (coordinates) yield `the coordinates ${shapes ? "and shapes " : ""}are not saved`;
+  if (hierarchy) yield "the index and its shortcuts are not saved";
 }
 
 /** Writes the whole file or none: after a failure or an abort, `path` is as it was. */

@@ -6,6 +6,7 @@ import type { Csr } from "./csr.js";
 import { reverseArcs, reweighArcs, type WeightMapper } from "./derive.js";
 import type { EdgeIds } from "./edge-ids.js";
 import type { Coordinates, Shapes, WeightUnit } from "./geometry.js";
+import type { Hierarchy } from "./hierarchy.js";
 import type { NodeId, NodeIds } from "./ids/node-ids.js";
 
 /** @internal */
@@ -26,6 +27,8 @@ export interface GraphParts {
   readonly credit?: string;
   /** Its arcs are the rows of a table, which may have been meant to lead both ways. */
   readonly isFromTable?: boolean;
+  /** The index, from `buildIndex`. */
+  readonly hierarchy?: Hierarchy;
 }
 
 function spelling(id: NodeId): string {
@@ -61,10 +64,13 @@ export class Graph {
   readonly credit: string | undefined;
   /** @internal */
   readonly isFromTable: boolean | undefined;
+  /** @internal */
+  readonly hierarchy: Hierarchy | undefined;
   private reverse: Graph | undefined;
 
   /** @internal */
-  constructor({ name, csr, ids, edgeIds, zoneCount = 0, coordinates, shapes, unit, credit, isFromTable }: GraphParts) {
+  constructor(parts: GraphParts) {
+    const { name, csr, ids, edgeIds, zoneCount = 0, coordinates, shapes, unit, credit, isFromTable, hierarchy } = parts;
     this.name = name;
     this.nodeCount = csr.nodeCount;
     this.arcCount = csr.arcCount;
@@ -77,6 +83,7 @@ export class Graph {
     this.unit = unit;
     this.credit = credit;
     this.isFromTable = isFromTable;
+    this.hierarchy = hierarchy;
   }
 
   hasNode(id: NodeId): boolean {
@@ -102,9 +109,9 @@ export class Graph {
     return this.with({ ...reweighArcs(this, weightOf), unit: undefined });
   }
 
-  /** @internal A graph that shares all other parts. */
+  /** @internal A graph that shares all other parts, but for an index of other arcs. */
   with(parts: Partial<GraphParts>): Graph {
-    return new Graph({ ...this, ...parts });
+    return new Graph({ ...this, ...(parts.csr && { hierarchy: undefined }), ...parts });
   }
 
   /** @internal With every arc turned round. It is built on first use, and kept. */

@@ -57,7 +57,8 @@ function layOutHierarchy(arena: Arena, { nodeCount, edgeCount, isDirected, keyTy
   };
 }
 
-export const hierarchyBytes = (sizes: HierarchySizes): number => Arena.measure((arena) => layOutHierarchy(arena, sizes));
+export const hierarchyBytes = (sizes: HierarchySizes): number =>
+  Arena.measure((arena) => layOutHierarchy(arena, sizes));
 
 export const arraysOf = (memory: HierarchyMemory): HierarchyArrays => layOutHierarchy(new Arena(memory.buffer), memory);
 

@@ -37,5 +37,8 @@ export async function loadKernel(memory: KernelMemory, stored = memory.buffer): 
     builtUrl("kernel/hierarchy/linked.js")
   );
   const scratch = { words: new Int32Array(buffer), keys: keysIn(buffer, keyType) };
-  return linked.instantiate({ ...scratch, storedWords: new Int32Array(stored), storedKeys: keysIn(stored, keyType) }, sizes);
+  return linked.instantiate(
+    { ...scratch, storedWords: new Int32Array(stored), storedKeys: keysIn(stored, keyType) },
+    sizes,
+  );
 }

@@ -2,6 +2,7 @@
 import { coordinatesOf, WEIGHT_UNITS } from "../../graph/geometry.js";
 import type { GraphParts } from "../../graph/graph.js";
 import { areIndices, areOffsets } from "./checks.js";
+import { allocateStoredHierarchy, restoreHierarchy, storeHierarchy } from "./hierarchy.js";
 import type { ArrayEntry, StoredArray } from "./layout.js";
 
 type Parts = Omit<GraphParts, "name">;
@@ -71,5 +72,15 @@ const FACTS: Attachment = {
   },
 };
 
+const INDEX: Attachment = {
+  tag: "INDX",
+  store: ({ hierarchy }) => hierarchy && storeHierarchy(hierarchy),
+  allocate: allocateStoredHierarchy,
+  restore(arrays, { csr, zoneCount = 0 }) {
+    const hierarchy = restoreHierarchy(arrays, csr.nodeCount + zoneCount);
+    return hierarchy && { hierarchy };
+  },
+};
+
 /** In the order in which they are written. */
-export const ATTACHMENTS: readonly Attachment[] = [FACTS, SHAPES];
+export const ATTACHMENTS: readonly Attachment[] = [FACTS, SHAPES, INDEX];

@@ -6,7 +6,13 @@ import type { ArrayEntry, StoredArray } from "./layout.js";
 /** Whether it is directed, whether the weights are whole, and the heaviest. */
 const FACT_COUNT = 3;
 
-const inOrder = ({ rankOf, firstEdge, upper, weight, halves }: HierarchyArrays) => [rankOf, firstEdge, upper, weight, halves];
+const inOrder = ({ rankOf, firstEdge, upper, weight, halves }: HierarchyArrays) => [
+  rankOf,
+  firstEdge,
+  upper,
+  weight,
+  halves,
+];
 
 export function storeHierarchy(hierarchy: Hierarchy): StoredArray[] {
   const { isDirected, isWhole, heaviest, roundStarts } = hierarchy;

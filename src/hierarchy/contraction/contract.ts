@@ -67,7 +67,10 @@ async function assemble(graph: Graph, pool: Pool, rounds: Rounds, runner: TaskRu
   const { rankOf, firstEdge } = arraysOf(hierarchy);
   rankOf.set(words.subarray(ranksAt, ranksAt + nodeCount));
   firstEdge.set(words.subarray(firstEdgesAt, firstEdgesAt + nodeCount + 1));
-  await slicesOf(nodeCount, job)((from, to) => {
+  await slicesOf(
+    nodeCount,
+    job,
+  )((from, to) => {
     for (let node = from; node < to; node++) words[ranksAt + rankOf[node]] = node;
   });
   const shared = { pool: memory, hierarchy, originsAt: ranksAt, graphNodes: graph.nodeCount };
@@ -86,7 +89,8 @@ async function contractWith(keyType: KeyType, graph: Graph, survey: ArcSurvey, o
   const { signal, onProgress, mostRounds = Infinity } = options;
   const kind = { keyType, isDirected: !survey.isSymmetric || graph.zoneCount > 0 };
   const total = graph.nodeCount + graph.zoneCount;
-  const graphWords = (NODE_WORDS + 1) * total + (edgeLayout(kind).edgeWords + 1) * graph.arcCount * (kind.isDirected ? 1.25 : 1);
+  const graphWords =
+    (NODE_WORDS + 1) * total + (edgeLayout(kind).edgeWords + 1) * graph.arcCount * (kind.isDirected ? 1.25 : 1);
   requireMemory(leastPoolBytes(graphWords), `indexing ${graph.name}`);
   const runner = await TaskRunner.start(options.threads, leastPoolBytes(graphWords), { signal });
   const pool = new Pool(graphWords, runner.threads, kind, options.kernel !== "js");

@@ -155,12 +155,24 @@ export class Rounds {
   private async step(name: StepName, details: (number | boolean)[], next = this.graph, work = this.edgeCount) {
     const { graph, chunksAt, runner } = this;
     const chunkCount = this.chunks.length;
-    const step = { memory: this.pool.memory, name, details, graph, next, chunksAt, chunkNodes: chunkNodesFor(graph.nodeCount) };
+    const step = {
+      memory: this.pool.memory,
+      name,
+      details,
+      graph,
+      next,
+      chunksAt,
+      chunkNodes: chunkNodesFor(graph.nodeCount),
+    };
     const wanted = Math.max(work / LARGEST_TASK, Math.min(work / SMALLEST_TASK, TASKS_PER_THREAD * runner.threads));
     const count = Math.min(chunkCount, Math.ceil(wanted));
     if (count <= 1) return await runStep({ ...step, firstChunk: 0, endChunk: chunkCount, thread: 0 });
     const edge = (task: number): number => Math.floor((task * chunkCount) / count);
-    const tasks = Array.from({ length: count }, (_, task) => ({ ...step, firstChunk: edge(task), endChunk: edge(task + 1) }));
+    const tasks = Array.from({ length: count }, (_, task) => ({
+      ...step,
+      firstChunk: edge(task),
+      endChunk: edge(task + 1),
+    }));
     return (await runner.map(STEP, tasks, { stage: name })).flat();
   }
 }

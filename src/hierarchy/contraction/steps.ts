@@ -12,7 +12,14 @@ export interface WorkingGraph {
 
 export type StepName = keyof Pick<
   HierarchyKernel,
-  "measureFirst" | "writeFirst" | "findShortcuts" | "rateNodes" | "chooseNodes" | "rankNodes" | "measureNext" | "writeNext"
+  | "measureFirst"
+  | "writeFirst"
+  | "findShortcuts"
+  | "rateNodes"
+  | "chooseNodes"
+  | "rankNodes"
+  | "measureNext"
+  | "writeNext"
 >;
 
 export interface Step {

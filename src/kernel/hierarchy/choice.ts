@@ -13,7 +13,19 @@ import {
   ORIGIN,
   PRIORITY,
 } from "./layout.js";
-import { bitCount, type Int, key, oneIf, type Real, setKey, setWord, times, truncate, UNREACHED, word } from "./machine.js";
+import {
+  bitCount,
+  type Int,
+  key,
+  oneIf,
+  type Real,
+  setKey,
+  setWord,
+  times,
+  truncate,
+  UNREACHED,
+  word,
+} from "./machine.js";
 import { directed } from "./sizes.js";
 import {
   arcsOn,

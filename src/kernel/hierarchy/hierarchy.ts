@@ -7,7 +7,7 @@ export { addClimb, addCoreArc, finishPath, startPath } from "./path.js";
 export { rankNodes } from "./ranking.js";
 export { measureNext, writeNext } from "./shortcuts.js";
 export { openHierarchy } from "./stored-hierarchy.js";
-export { forgetRanks, farthestGathered, gather, sweepRanks } from "./sweep.js";
+export { farthestGathered, forgetRanks, gather, sweepRanks } from "./sweep.js";
 export { distancesOfSelected, enterClimb, farthestSelected, selectAbove, startRows, sweepRows } from "./table.js";
 export { findShortcuts } from "./witnesses.js";
 export { enterRound } from "./working-graph.js";

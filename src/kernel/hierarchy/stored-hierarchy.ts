@@ -10,7 +10,15 @@ export let upperAt: Int = 0;
 export let weightAt: Int = 0;
 export let halvesAt: Int = 0;
 
-export function openHierarchy(core: Int, edges: Int, rankOf: Int, firstEdge: Int, upper: Int, weight: Int, halves: Int): void {
+export function openHierarchy(
+  core: Int,
+  edges: Int,
+  rankOf: Int,
+  firstEdge: Int,
+  upper: Int,
+  weight: Int,
+  halves: Int,
+): void {
   coreStart = core;
   edgeCount = edges;
   rankOfAt = rankOf;

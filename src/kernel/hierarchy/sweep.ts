@@ -4,15 +4,15 @@ import {
   fillUnreached,
   greater,
   type Int,
-  type Key,
-  UNREACHED,
   KEY_SHIFT,
+  type Key,
   key,
   leastOfFourWays,
   leastOfTwoWays,
   lesser,
   setKey,
   stored,
+  UNREACHED,
   wayDown,
 } from "./machine.js";
 import { firstEdgeAt, rankOfAt, upperAt, weightsOn } from "./stored-hierarchy.js";

@@ -18,18 +18,21 @@ import {
   QUEUE_LENGTH,
   USED_LABELS,
 } from "./layout.js";
-import { greater, type Int, type Key, key, lesser, type Real, setKey, setWord, truncate, UNREACHED, word } from "./machine.js";
-import { directed } from "./sizes.js";
 import {
-  degreeOf,
-  edgeWords,
-  isCandidate,
-  middleIn,
-  recordOf,
-  rowOf,
-  scratchAt,
-  weightOut,
-} from "./working-graph.js";
+  greater,
+  type Int,
+  type Key,
+  key,
+  lesser,
+  type Real,
+  setKey,
+  setWord,
+  truncate,
+  UNREACHED,
+  word,
+} from "./machine.js";
+import { directed } from "./sizes.js";
+import { degreeOf, edgeWords, isCandidate, middleIn, recordOf, rowOf, scratchAt, weightOut } from "./working-graph.js";
 
 /** A label has its node's complement, or 0 while it is free; the neighbour that its way of two arcs passes; its key. */
 const OWNER: Int = 0;

@@ -1,6 +1,12 @@
 /* The memory in which a hierarchy is searched. For WebAssembly it lies behind the hierarchy, as long as it fits there. */
 import { arraysOf, coreStartOf, type Hierarchy, homeOfHierarchy } from "../../graph/hierarchy.js";
-import { addressOf, type HierarchyKernel, inWasm, type KernelMemory, loadKernel } from "../../hierarchy/kernel-loader.js";
+import {
+  addressOf,
+  type HierarchyKernel,
+  inWasm,
+  type KernelMemory,
+  loadKernel,
+} from "../../hierarchy/kernel-loader.js";
 import { Arena } from "../../threads/arena.js";
 import { allocateShared } from "../../threads/memory.js";
 import { UNREACHED } from "../result/distances.js";
