@@ -1,0 +1,146 @@
+/*
+ * All distances with an index: a climb from the sources, the bucket search in the core, and a sweep down over the other
+ * nodes. The workspace's graph is the core, and its distances are the core's until the sweep puts in the graph's own.
+ */
+import { MqssspError } from "../../errors/errors.js";
+import { arraysOf, coreSizeOf, coreStartOf, type Hierarchy } from "../../graph/hierarchy.js";
+import { addressOf } from "../../hierarchy/kernel-loader.js";
+import { EXTRACTED, SWEPT } from "../../kernel/layout.js";
+import { Arena } from "../../threads/arena.js";
+import type { Query } from "../query.js";
+import { UNREACHED } from "../result/distances.js";
+import { bucketMethod } from "../search/bucket-method.js";
+import type { Search, SearchMethod } from "../search/method.js";
+import type { GraphProfile } from "../search/profile.js";
+import type { SearchThread } from "../search/search-thread.js";
+import { coreArcs } from "./core.js";
+import { clearScratch, limitOf, openScratch, type Scratch, type ScratchAllocator, type ScratchMemory, SLICE_NODES } from "./scratch.js";
+
+/** A round with fewer nodes for each thread is swept by one. */
+const SMALLEST_SHARE = 512;
+
+/** What the calling thread tells the others. */
+const IS_CLEARED = 0;
+const SEARCHES_CORE = 1;
+const layOutFlags = (arena: Arena): Int32Array => arena.int32(2);
+
+interface SweepMemory {
+  readonly scratch: ScratchMemory;
+  readonly side: number;
+  readonly flags: Int32Array;
+}
+
+class Sweep implements Search {
+  private readonly thread: SearchThread;
+  private readonly core: Search;
+  private readonly scratch: Scratch;
+  private readonly hierarchy: Hierarchy;
+  private readonly side: number;
+  private readonly flags: Int32Array;
+  /** On side 0, the zones arrive at ranks of their own, which follow those of the graph's nodes. */
+  private readonly ownRanks: number;
+
+  constructor(thread: SearchThread, core: Search, scratch: Scratch, { scratch: { hierarchy }, side, flags }: SweepMemory) {
+    this.thread = thread;
+    this.core = core;
+    this.scratch = scratch;
+    this.hierarchy = hierarchy;
+    this.side = side;
+    this.flags = flags;
+    this.ownRanks = side === 0 ? hierarchy.nodeCount - thread.workspace.distances.length : 0;
+    if (Atomics.exchange(flags, IS_CLEARED, 1) === 0) clearScratch(scratch);
+  }
+
+  open({ sources, sourceDistances }: Query, profile: GraphProfile): boolean {
+    const { kernel, visited, distances } = this.scratch;
+    const { hierarchy, side } = this;
+    const { rankOf } = arraysOf(hierarchy);
+    for (const [at, source] of sources.entries()) kernel.seed(side, rankOf[this.entryOf(source)], sourceDistances?.[at] ?? 0);
+    kernel.climb();
+    const start = coreStartOf(hierarchy);
+    const reached = visited.subarray(0, kernel.visitedCount()).filter((rank) => distances[side][rank] < UNREACHED[hierarchy.keyType]);
+    const entries = Array.from(reached.filter((rank) => rank >= start));
+    const inCore = { sources: entries.map((rank) => rank - start), sourceDistances: entries.map((rank) => distances[side][rank]) };
+    this.flags[SEARCHES_CORE] = +(entries.length > 0 && this.core.open({ ...inCore, targets: [], maxDistance: Infinity }, profile));
+    this.thread.workspace.countersOf(0)[EXTRACTED] += reached.length - entries.length;
+    return true;
+  }
+
+  run(thread: number): void {
+    const { workspace, sync } = this.thread;
+    const { hierarchy, side, scratch } = this;
+    const shareOf = (from: number, to: number, step = 1): [number, number] => {
+      const edge = (index: number): number => Math.min(to, from + step * Math.ceil((index * (to - from)) / sync.threads / step));
+      return [edge(thread), edge(thread + 1)];
+    };
+    if (this.flags[SEARCHES_CORE]) this.core.run(thread);
+    const [from, to] = shareOf(0, coreSizeOf(hierarchy));
+    const core = workspace.distances.subarray(from, to);
+    let reachedInCore = 0;
+    for (let at = 0; at < core.length; at++) reachedInCore += +(core[at] < UNREACHED[hierarchy.keyType]);
+    scratch.distances[side].set(core, coreStartOf(hierarchy) + from);
+    const { roundStarts } = hierarchy;
+    for (let round = roundStarts.length - 1, wasShared = true; round > 0; round--) {
+      const [first, end] = [roundStarts[round - 1], roundStarts[round]];
+      const isShared = end - first >= SMALLEST_SHARE * sync.threads;
+      if (isShared || wasShared) sync.barrier.wait();
+      if (isShared) scratch.kernel.sweepRanks(side, ...shareOf(first, end));
+      else if (thread === 0) scratch.kernel.sweepRanks(side, first, end);
+      wasShared = isShared;
+    }
+    sync.barrier.wait();
+    workspace.countersOf(thread)[SWEPT] += this.gather(thread, ...shareOf(0, workspace.distances.length)) - reachedInCore;
+    if (thread === 0) workspace.touched.fill(1);
+    sync.barrier.wait();
+    scratch.kernel.forgetRanks(side, ...shareOf(0, hierarchy.nodeCount, 32));
+  }
+
+  /** Where `rankOf` has the rank at which this side arrives at a node. */
+  private entryOf(node: number): number {
+    return node < this.ownRanks ? this.thread.workspace.distances.length + node : node;
+  }
+
+  /** Returns how many of the nodes were reached. */
+  private gather(thread: number, from: number, to: number): number {
+    const { kernel, slices } = this.scratch;
+    const slice = slices[thread];
+    let reached = 0;
+    for (let first = from, count = 0; first < to; first += count) {
+      count = Math.min(SLICE_NODES, (first < this.ownRanks ? Math.min(to, this.ownRanks) : to) - first);
+      reached += kernel.gather(this.side, this.entryOf(first), count, addressOf(slice));
+      if (kernel.farthestGathered() + this.hierarchy.heaviest >= limitOf(this.hierarchy)) {
+        throw new MqssspError("LIMIT_EXCEEDED", "the distances are too large for the index");
+      }
+      this.thread.workspace.distances.set(slice.subarray(0, count), first);
+    }
+    return reached;
+  }
+}
+
+/** As a worker knows the method. */
+export const sweepMethod: SearchMethod = {
+  ...bucketMethod,
+  name: "indexed",
+  warmUp: undefined,
+  async createSearch(thread) {
+    const memory = thread.memory.methodMemory as SweepMemory;
+    return new Sweep(thread, await bucketMethod.createSearch(thread), await openScratch(memory.scratch), memory);
+  },
+};
+
+export function sweepMethodFor(hierarchy: Hierarchy, allocator: ScratchAllocator): SearchMethod {
+  return {
+    ...sweepMethod,
+    profile: { allWhole: hierarchy.isWhole },
+    tolerance: hierarchy.isWhole ? 0 : ROUNDING,
+    arcsOf: (graph, reverse) => coreArcs(hierarchy, reverse, graph.nodeCount),
+    allocate: ({ queues }, reverse): SweepMemory => ({
+      scratch: allocator.take(queues?.threads ?? 1),
+      side: Number(reverse),
+      flags: layOutFlags(new Arena(Arena.allocate(layOutFlags))),
+    }),
+  };
+}
+
+/** A shortcut adds up its weights in another order than a plain search. The sums differ by far less than this share. */
+export const ROUNDING = 2 ** -42;
