@@ -6,6 +6,7 @@ export { type Edges, fromEdges } from "./graph/from-edges.js";
 export type { Graph } from "./graph/graph.js";
 export { fromGraphology, type GraphologyOptions, toGraphology } from "./graph/graphology.js";
 export type { NodeId } from "./graph/ids/node-ids.js";
+export { buildIndex, type IndexOptions } from "./hierarchy/build-index.js";
 export type { Place } from "./places/location.js";
 export type {
   MatrixOptions,

@@ -39,6 +39,7 @@ export const infoCommand: Command = {
       graph.edgeIds && "edge ids",
       graph.coordinates && "coordinates",
       graph.shapes && "shapes",
+      graph.hierarchy && "an index",
     ].filter(Boolean);
     const lines = labelled([
       ["graph", facts.graph],

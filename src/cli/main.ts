@@ -17,6 +17,7 @@ const COMMANDS = new Map<string, () => Promise<Command | CommandGroup>>([
   ["run", async () => (await import("./run.js")).runCommand],
   ["matrix", async () => (await import("./matrix.js")).matrixCommand],
   ["routes", async () => (await import("./routes.js")).routesCommand],
+  ["index", async () => (await import("./index-command.js")).indexCommand],
   ["info", async () => (await import("./info.js")).infoCommand],
   ["convert", async () => (await import("./convert.js")).convertCommand],
   ["generate", async () => (await import("./generate.js")).generateCommands],

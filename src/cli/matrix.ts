@@ -7,6 +7,7 @@ import { isBetterBackwards } from "../sssp/questions/matrix.js";
 import { locationsOf } from "../sssp/stops.js";
 import type { Command } from "./arguments/command.js";
 import { type Flags, toggle, valued } from "./arguments/flags.js";
+import { jobWithIndexHint } from "./arguments/index-hint.js";
 import { inputsOf, noticeIfEmpty, readList } from "./arguments/inputs.js";
 import { GRAPH_ARGUMENT, GRAPH_FLAGS, openGraph } from "./arguments/open-graph.js";
 import { JSON_FLAG, outputFlags, readOutputFlags, TABLE_FORMATS, writeOutput } from "./arguments/output.js";
@@ -98,7 +99,7 @@ export const matrixCommand: Command = {
     // The whole job decides the direction, since sums of fractions depend on their order.
     const question = { sources: todo.map((index) => from[index]), targets: to, reverse: isBetterBackwards(from, to) };
     const found = withSolver(graph, plan, question.reverse ? to.length : todo.length, (solver) =>
-      solver.matrixRows(question, { ...plan.solve, ...terminal.job }),
+      solver.matrixRows(question, { ...plan.solve, ...jobWithIndexHint(graph, plan, terminal) }),
     );
     async function* rows(): AsyncGenerator<MatrixRow & { index: number }> {
       let done = 0;

@@ -5,6 +5,7 @@ import { inChunks } from "../report/table-format.js";
 import { locationsOf } from "../sssp/stops.js";
 import type { Command } from "./arguments/command.js";
 import { toggle, valued } from "./arguments/flags.js";
+import { jobWithIndexHint } from "./arguments/index-hint.js";
 import { inputsOf, noticeIfEmpty, readList, requireDegrees } from "./arguments/inputs.js";
 import { GRAPH_ARGUMENT, GRAPH_FLAGS, openGraph } from "./arguments/open-graph.js";
 import { FEATURE_FORMATS, JSON_FLAG, outputFlags, readOutputFlags, writeOutput } from "./arguments/output.js";
@@ -56,7 +57,8 @@ export const routesCommand: Command = {
     const [sources, targets] = [starts, ends].map(locationsOf);
     const withMetres = graph.unit !== undefined || [from[0], to[0]].some(isPlaceEntry);
     const layout = { graph, withMetres, withPath: flags.isOn("path") ?? false };
-    const options = { ...plan.solve, ...terminal.job, withPath: layout.withPath || withMetres || format === "geojson" };
+    const job = jobWithIndexHint(graph, plan, terminal);
+    const options = { ...plan.solve, ...job, withPath: layout.withPath || withMetres || format === "geojson" };
     const found = withSolver(graph, plan, new Set(sources).size, (solver) =>
       solver.routes({ sources, targets }, options),
     );

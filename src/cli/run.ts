@@ -111,7 +111,10 @@ async function findStops(
 /** All that the rows depend on. Stored jobs are known by it, so what a command line does not ask for adds nothing. */
 function describeJob(graph: Graph, problems: readonly Problem[], stops: Stops, plan: RunPlan): unknown {
   // Shards may run on machines of different sizes, and with different builds of the search.
-  const tuning = { ...solverSettings(graph, { ...plan.solver, threads: 1, kernel: undefined }), inline: false };
+  const tuning = {
+    ...solverSettings(graph, { ...plan.solver, threads: 1, kernel: undefined, index: undefined }),
+    inline: false,
+  };
   const modes = (["nearest", "reverse"] as const).filter((mode) => plan[mode]);
   const named = problems.map(({ source, target }) => ({ target: target && nameOf(target), source: nameOf(source) }));
   const places = placesInJob([problems[0].source, problems[0].target], [...stops.sources, ...stops.routeTargets]);

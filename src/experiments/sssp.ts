@@ -100,7 +100,7 @@ async function solveInRounds(cells: readonly Cell[], plan: SsspPlan, job: JobOpt
   try {
     for (const cell of cells) {
       signal?.throwIfAborted();
-      solvers.push(await createSolver(graph, optionsOf(cell, plan)));
+      solvers.push(await createSolver(graph.with({ hierarchy: undefined }), optionsOf(cell, plan)));
     }
     const total = cells.length * (WARM_UP_ROUNDS + sources.length * repeat);
     let done = 0;

@@ -7,7 +7,7 @@ export interface HierarchySizes {
   /** The graph's nodes, and then a second for each zone: arcs leave a zone from the first, and enter the second. */
   readonly nodeCount: number;
   readonly edgeCount: number;
-  /** False if every arc has a reverse of the same weight. */
+  /** False only if every arc has a reverse of the same weight. */
   readonly isDirected: boolean;
   readonly keyType: KeyType;
 }

@@ -29,16 +29,17 @@ export const keysIn = (buffer: SharedArrayBuffer, keyType: KeyType): KeyArray =>
 export const addressOf = ({ byteOffset }: KeyArray): number => byteOffset / 4;
 
 /** `stored` holds the finished hierarchy. For WebAssembly it must lie in the same memory. */
-export async function loadKernel(memory: KernelMemory, stored = memory.buffer): Promise<HierarchyKernel> {
-  const { keyType, buffer, wasm } = memory;
-  const sizes = { directed: Number(memory.isDirected) };
-  if (wasm) return instantiateWasm(wasm.module, wasm.memory, { sizes });
+export type BindKernel = (memory: KernelMemory, stored?: SharedArrayBuffer) => HierarchyKernel;
+
+export async function loadKernel(): Promise<BindKernel> {
   const linked: { instantiate(host: JsHost, sizes: object): HierarchyKernel } = await import(
     builtUrl("kernel/hierarchy/linked.js")
   );
-  const scratch = { words: new Int32Array(buffer), keys: keysIn(buffer, keyType) };
-  return linked.instantiate(
-    { ...scratch, storedWords: new Int32Array(stored), storedKeys: keysIn(stored, keyType) },
-    sizes,
-  );
+  return ({ keyType, isDirected, buffer, wasm }, stored = buffer) => {
+    const sizes = { directed: Number(isDirected) };
+    if (wasm) return instantiateWasm(wasm.module, wasm.memory, { sizes });
+    const [words, storedWords] = [buffer, stored].map((bytes) => new Int32Array(bytes));
+    const [keys, storedKeys] = [buffer, stored].map((bytes) => keysIn(bytes, keyType));
+    return linked.instantiate({ words, keys, storedWords, storedKeys }, sizes);
+  };
 }

@@ -29,6 +29,8 @@ export interface SolverOptions extends QueueTuning, RivalTuning {
   kernel?: "wasm" | "js" | undefined;
   /** With `false`, every node goes through the queue, even on a graph with hubs. */
   sweep?: boolean | undefined;
+  /** With `false`, a graph that has an index is searched without it. */
+  index?: boolean | undefined;
   /** A place that is more than so many metres from any road is not reached. 1,000 by default. */
   snapWithin?: number | undefined;
 }
@@ -67,6 +69,7 @@ export const SOLVER_OPTION_TYPES = {
   queue: "string",
   kernel: "string",
   sweep: "boolean",
+  index: "boolean",
   snapWithin: "number",
 } as const;
 
@@ -98,7 +101,7 @@ const SEARCH_BYTES = { node: 32, arc: 3 };
 /** @internal */
 export interface SolverSettings
   extends Omit<QueueSettings, "kind">,
-    Pick<SolverOptions, "kernel" | "sweep" | "snapWithin"> {
+    Pick<SolverOptions, "kernel" | "sweep" | "index" | "snapWithin"> {
   readonly queue: QueueKind;
   /** Whether searches run on the calling thread: for a graph this small, starting a worker takes longer. */
   readonly inline: boolean;
@@ -142,5 +145,6 @@ export function solverSettings(graph: GraphSize, options: SolverOptions, searchC
     ...kernel,
     ...(snapWithin !== undefined && { snapWithin }),
     ...(options.sweep === false && { sweep: false }),
+    ...(options.index === false && { index: false }),
   };
 }

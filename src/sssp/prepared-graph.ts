@@ -21,12 +21,15 @@ import { type GraphTables, searchBytes } from "./workspace/workspace.js";
 export class PreparedGraph {
   /** Turned round, if the searches go against the arcs. */
   readonly graph: Graph;
+  /** Whether the graph has an index, used or not. */
+  readonly hasIndex: boolean;
   readonly settings: SolverSettings;
   readonly method: SearchMethod;
   readonly allocator: Allocator;
   /** 32 bits until a distance needs more. */
   distanceType: KeyType;
   prepareMs: number;
+  private readonly reverse: boolean;
   private readonly tables: GraphTables;
   private fullSearches = 0;
   private profile: Promise<GraphProfile> | undefined;
@@ -34,9 +37,11 @@ export class PreparedGraph {
   constructor(graph: Graph, reverse: boolean, settings: SolverSettings, method: SearchMethod) {
     const startedAt = performance.now();
     this.graph = reverse ? graph.reversed() : graph;
+    this.reverse = reverse;
+    this.hasIndex = graph.hierarchy !== undefined;
     this.settings = settings;
     this.method = method;
-    const csr = closeZones(this.graph);
+    const csr = method.index?.coreArcs(graph, reverse) ?? closeZones(this.graph);
     requireMemory(searchBytes(csr.memory, 1), `a search on ${graph.name}`);
     const build = method.runsInKernel || settings.kernel === "js" ? settings.kernel : undefined;
     this.allocator = new Allocator(graph.name, csr.memory, build);
@@ -53,13 +58,14 @@ export class PreparedGraph {
       inline: _inline,
       kernel: _kernel,
       sweep: _sweep,
+      index: _index,
       snapWithin: _within,
       ...tuning
     } = this.settings;
     const queues = kind === "sequential" ? undefined : { ...tuning, kind, threads };
     const hasCoreEach = threads === 1 || threads <= availableCpus();
     const plan = { graph: allocator.graph, distanceType, queues, hasCoreEach };
-    const buffers = { syncBuffer: allocateSync(plan), methodBuffer: method.allocate?.(plan) };
+    const buffers = { syncBuffer: allocateSync(plan), methodMemory: method.allocate?.(plan, this.reverse) };
     const bytes = Arena.measure((arena) => layOutWorkspace(arena, plan));
     const workspace = { ...plan, ...this.tables, allocation: allocator.take(bytes) };
     const openGraph = { csr: this.graph.csr.memory, zoneCount: this.graph.zoneCount };

@@ -5,6 +5,7 @@ import { option } from "../errors/option-names.js";
 import type { Graph } from "../graph/graph.js";
 import { affordableThreads, fitsInMemory, requireMemory } from "../threads/memory.js";
 import type { ThreadPool } from "../threads/pool.js";
+import type { IndexSearches } from "./indexed/index-searches.js";
 import { PARALLEL_MODES, type SolveManyOptions, type SolverSettings } from "./options.js";
 import { PreparedGraph } from "./prepared-graph.js";
 import type { Query } from "./query.js";
@@ -34,36 +35,48 @@ export const closedError = (): MqssspError =>
 /** Runs searches in the order in which they were asked for: one on all threads, or one for each thread. */
 export class Scheduler {
   readonly graph: Graph;
+  /** Present if the graph has an index that is to be used. */
+  readonly index: IndexSearches | undefined;
   private readonly settings: SolverSettings;
   private readonly method: SearchMethod;
   private readonly slots: ThreadSlots;
-  /** By whether it is the reverse. Each is set up on first use. */
-  private readonly directions = new Map<boolean, Direction>();
+  /** By method and direction. Each is set up on first use. */
+  private readonly directions = new Map<string, Direction>();
   private foundRoomAcross = false;
   private closing: Promise<void> | undefined;
 
-  constructor(graph: Graph, settings: SolverSettings, method: SearchMethod) {
+  constructor(graph: Graph, settings: SolverSettings, method: SearchMethod, index?: IndexSearches) {
     this.graph = graph;
+    this.index = index;
     this.settings = settings;
     this.method = method;
     this.slots = new ThreadSlots(settings.threads);
   }
 
-  /** Starts the threads ahead of the first search. */
+  requireOpen(): void {
+    if (this.closing) throw closedError();
+  }
+
+  /** Starts the threads ahead of the first full search. */
   prepare(reverse: boolean): Promise<void> {
+    const method = this.index?.method ?? this.method;
     return this.slots.run("all", async (slot) => {
-      const { prepared } = this.direction(reverse);
+      const { prepared } = this.direction(method, reverse);
       const startedAt = performance.now();
-      await this.group(slot, reverse).start();
+      await this.group(slot, method, reverse).start();
       prepared.prepareMs += performance.now() - startedAt;
     });
   }
 
   /** `threads` is how many are at work for the whole call, if they are more than those of this search. */
   async search(query: Query, signal?: AbortSignal, demand: Demand = "all", threads?: number): Promise<SolveResult> {
-    if (this.closing) throw closedError();
+    this.requireOpen();
     const granted = demand === "spare" && !this.hasRoomAcross() ? "all" : demand;
-    return this.slots.run(granted, (slot) => this.group(slot, query.reverse).search(query, signal, threads), signal);
+    const job = async (slot: number): Promise<SolveResult> => {
+      const run = (method: SearchMethod) => this.group(slot, method, query.reverse).search(query, signal, threads);
+      return (this.index && (await this.index.sweep(query, run))) ?? run(this.method);
+    };
+    return this.slots.run(granted, job, signal);
   }
 
   /** In the order of the queries. */
@@ -79,7 +92,7 @@ export class Scheduler {
 
   /** The workers that search together, if they have been started and are several. */
   jointPool(reverse: boolean): ThreadPool | undefined {
-    return this.directions.get(reverse)?.groups.get(ALL_THREADS)?.pool;
+    return this.directions.get(`${(this.index?.method ?? this.method).name} ${reverse}`)?.groups.get(ALL_THREADS)?.pool;
   }
 
   /** Lets the searches that were asked for finish, and refuses all later ones. */
@@ -89,23 +102,25 @@ export class Scheduler {
         await Promise.all([...groups.values()].map((group) => group.stop()));
         prepared.allocator.close();
       }
+      await this.index?.close();
     });
     return this.closing;
   }
 
-  private direction(reverse: boolean): Direction {
-    const { graph, settings, method, directions } = this;
-    const direction = directions.get(reverse) ?? {
+  private direction(method: SearchMethod, reverse: boolean): Direction {
+    const { graph, settings, directions } = this;
+    const key = `${method.name} ${reverse}`;
+    const direction = directions.get(key) ?? {
       prepared: new PreparedGraph(graph, reverse, settings, method),
       groups: new Map(),
     };
-    directions.set(reverse, direction);
+    directions.set(key, direction);
     return direction;
   }
 
-  private group(slot: number, reverse = false): WorkerGroup {
-    const { prepared, groups } = this.direction(reverse);
-    const threads = slot === ALL_THREADS && this.method.isParallel ? this.settings.threads : 1;
+  private group(slot: number, method: SearchMethod, reverse = false): WorkerGroup {
+    const { prepared, groups } = this.direction(method, reverse);
+    const threads = slot === ALL_THREADS && method.isParallel ? this.settings.threads : 1;
     // A group of one thread serves the first slot too.
     const key = threads === 1 ? Math.max(0, slot) : slot;
     const group = groups.get(key) ?? new WorkerGroup(prepared, threads);
@@ -135,7 +150,7 @@ export class Scheduler {
     try {
       for (let asked = 0; asked < queries.length || ahead.length > 0; ) {
         signal?.throwIfAborted();
-        if (this.closing) throw closedError();
+        this.requireOpen();
         while (asked < queries.length && ahead.length < SEARCHES_AHEAD * threads) {
           const result = this.search(queries[asked++], stopper.signal, "one", threads);
           // A failure is reported when its turn comes; until then it must not count as unhandled.

@@ -1,6 +1,7 @@
 import { checkOptions, optionError } from "../errors/check.js";
 import { formatCount } from "../errors/text.js";
 import { type Graph, requireGraph } from "../graph/graph.js";
+import { usableHierarchy } from "../graph/hierarchy.js";
 import type { NodeId } from "../graph/ids/node-ids.js";
 import type { Location, Place } from "../places/location.js";
 import type { Trip } from "../places/trip.js";
@@ -20,7 +21,7 @@ import {
 import { checkList, type Query } from "./query.js";
 import { type Between, endpointsOf, rowsBetween, tripBetween } from "./questions/between-locations.js";
 import { isBetterBackwards, type MatrixQuestion, matrixRows } from "./questions/matrix.js";
-import { findRoutes, type RouteOptions } from "./questions/routes.js";
+import { findRoutes, type Pairs, type RouteOptions } from "./questions/routes.js";
 import { DistanceMatrix } from "./result/distance-matrix.js";
 import type { SolveResult } from "./result/result.js";
 import { describeTrip, type Route } from "./result/route.js";
@@ -46,6 +47,7 @@ export class Solver {
   private readonly graph: Graph;
   private readonly scheduler: Scheduler;
   private readonly findStops: StopFinder;
+  private readonly indexedRoutes = new Set<Promise<unknown>>();
   private isClosed = false;
   private callsUnderWay = 0;
   private readonly ended: Promise<void>;
@@ -62,7 +64,11 @@ export class Solver {
 
   /** @internal It starts no thread yet. */
   static async create(graph: Graph, settings: SolverSettings): Promise<Solver> {
-    const scheduler = new Scheduler(graph, settings, await METHODS[methodNameOf(settings.queue)]());
+    const method = await METHODS[methodNameOf(settings.queue)]();
+    const hierarchy = method.yieldsToIndex && settings.index !== false && usableHierarchy(graph);
+    const indexing = hierarchy && (await import("./indexed/index-searches.js"));
+    const index = indexing ? await indexing.IndexSearches.create(graph, hierarchy, settings) : undefined;
+    const scheduler = new Scheduler(graph, settings, method, index);
     return new Solver(scheduler, await stopFinder(graph, settings.snapWithin));
   }
 
@@ -123,10 +129,13 @@ export class Solver {
     const [sources, targets] = [this.findStops("source", [source]), this.findStops("target", [target])].map(
       locationsOf,
     );
-    const trips: Trip[] = [];
-    for await (const trip of this.routes({ sources, targets }, { ...options, withPath: true, demand: "spare" }))
-      trips.push(trip);
-    return describeTrip(this.graph, trips[0]);
+    const { graph, scheduler } = this;
+    if (this.isClosed) throw closedError();
+    options.signal?.throwIfAborted();
+    const ends = endpointsOf(graph, { sources, targets });
+    const known = scheduler.index?.route(ends.sources[0], ends.targets[0]);
+    const route = known ?? (await this.searchRoute(ends, options.signal));
+    return describeTrip(graph, tripBetween(graph, sources[0], targets[0], route));
   }
 
   /** The distance from each source to each target. Without `targets`, they are the sources. */
@@ -158,7 +167,9 @@ export class Solver {
   close(options?: { drain?: boolean | undefined }): Promise<void> {
     // The options are not checked: as a listener, this is handed a signal's name or an event, and must still close.
     this.isClosed = true;
-    if (!options?.drain || this.callsUnderWay === 0) this.endThreads();
+    if (options?.drain && this.callsUnderWay > 0) return this.ended;
+    if (this.indexedRoutes.size > 0) Promise.allSettled(this.indexedRoutes).then(this.endThreads);
+    else this.endThreads();
     return this.ended;
   }
 
@@ -174,6 +185,11 @@ export class Solver {
   /** @internal Starts the threads ahead of the first search. */
   prepare(reverse: boolean): Promise<void> {
     return this.scheduler.prepare(reverse);
+  }
+
+  /** @internal Readies the calling thread for an index's routes. */
+  async prepareRoutes(): Promise<void> {
+    await this.scheduler.index?.open(this.scheduler);
   }
 
   /** @internal */
@@ -196,8 +212,23 @@ export class Solver {
   /** @internal */
   async *routes(pairs: Between, options: RouteOptions): AsyncGenerator<Trip, void> {
     let done = 0;
-    for await (const route of this.accept(findRoutes(this.scheduler, endpointsOf(this.graph, pairs), options))) {
-      yield tripBetween(this.graph, pairs.sources[done], pairs.targets[done++], route, options.maxDistance);
+    for await (const routes of this.accept(findRoutes(this.scheduler, endpointsOf(this.graph, pairs), options))) {
+      for (const route of routes) {
+        yield tripBetween(this.graph, pairs.sources[done], pairs.targets[done++], route, options.maxDistance);
+      }
+    }
+  }
+
+  /** With an index it may take several searches, all of which `close` lets finish. */
+  private async searchRoute(ends: Pairs, signal: AbortSignal | undefined) {
+    const batches = this.accept(findRoutes(this.scheduler, ends, { signal, withPath: true, demand: "spare" }));
+    const first = batches.next();
+    if (this.scheduler.index) this.indexedRoutes.add(first);
+    try {
+      return ((await first).value ?? [])[0];
+    } finally {
+      this.indexedRoutes.delete(first);
+      await batches.return();
     }
   }
 
@@ -223,6 +254,7 @@ export async function createSolver(graph: Graph, options: SolverOptions = {}): P
   const solver = await Solver.create(graph, solverSettings(graph, options));
   try {
     await solver.prepare(false);
+    await solver.prepareRoutes();
     return solver;
   } catch (error) {
     await solver.close();

@@ -125,6 +125,7 @@ export class WorkerGroup {
       ...(relaxation !== undefined && { relaxation }),
       ...(stickyRule !== undefined && { stickyRule }),
       ...{ seed, kernel: module && prepared.method.runsInKernel ? "wasm" : "js", distanceType, prepareMs },
+      ...(prepared.hasIndex && { indexed: prepared.method.index !== undefined }),
       ...found.counts,
       solveMs: found.solveMs,
       ...(query.verify && { verified: true }),
@@ -159,8 +160,9 @@ export class WorkerGroup {
     signal?: AbortSignal,
     lostMs = 0,
   ) {
-    const profile =
-      query.sourceDistances?.every(Number.isInteger) === false ? { ...ofGraph, allWhole: false } : ofGraph;
+    const hasFractions =
+      this.prepared.method.index?.tolerance || query.sourceDistances?.every(Number.isInteger) === false;
+    const profile = hasFractions ? { ...ofGraph, allWhole: false } : ofGraph;
     const job = { profile, maxDistance: query.maxDistance, pathEnds: query.pathEnds };
     // Without this turn of the event loop, a row of searches would keep out timers, input and the abort itself.
     await setImmediate();
@@ -212,7 +214,11 @@ export class WorkerGroup {
     const { reached, maxDistance, checksum } = joinParts(workspace, kernel, parts, profile);
     const [extracted, stale, swept] = [EXTRACTED, STALE, SWEPT].map((field) => workspace.total(field));
     const counts = { reached, maxDistance, checksum, extracted, stale, swept };
-    return { counts, distances: copyDistances(workspace, query, reached), branches: parts[0].branches };
+    return {
+      counts,
+      distances: copyDistances(workspace, query, reached, this.prepared.method.index?.tolerance),
+      branches: parts[0].branches,
+    };
   }
 
   private async reset(caller: SearchThread): Promise<void> {

@@ -59,6 +59,7 @@ export const SOLVER_FLAGS = {
     sweep: toggle(
       "Let bucket skip arcs and settle many nodes in one pass, where that pays. This is the default; --no-sweep sends every node through the queue",
     ),
+    index: toggle("Use the index of a snapshot that has one. This is the default; --no-index searches the plain graph"),
     seed: valued("The seed for all random choices, also those of a generated graph (default 1)", "N"),
   },
 };
@@ -93,6 +94,7 @@ function readSolverFlags(flags: Flags, terminal: Terminal): SolverOptions & { se
     kernel,
     stickyRule,
     sweep: flags.isOn("sweep"),
+    index: flags.isOn("index"),
     threads: flags.count("threads"),
     seed: flags.count("seed"),
     snapWithin: flags.number("snap-within"),

@@ -97,6 +97,7 @@ function setUpLines({ graph, loadMs }: OpenedGraph, row: RunRow): [string, strin
   return [
     ["graph", `${graph.name}: ${formatSize(graph)}`],
     ["settings", formatSettings(row)],
+    ...(row.indexed === undefined ? [] : [["index", row.indexed ? "used" : "not used"] as [string, string]]),
     ["load", formatDuration(loadMs)],
     ["prepare", formatDuration(row.prepareMs)],
   ];

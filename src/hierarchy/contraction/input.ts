@@ -8,36 +8,32 @@ export interface ArcSurvey {
   readonly heaviest: number;
 }
 
-function mix(hash: number, value: number): number {
-  const mixed = Math.imul(hash ^ value, 0x2c1b3c6d);
-  return Math.imul(mixed ^ (mixed >>> 15), 0x297a2d39) ^ (mixed >>> 13);
-}
-
 /** Gives the calling thread a turn between slices of nodes. */
 export type Slices = (visit: (from: number, to: number) => void) => Promise<void>;
 
-/** Two hashes of every arc, keyed at random and signed by its direction, add up to 0 only on a symmetric graph. */
-export async function surveyArcs({ firstOut, head, weight, arcShift }: Csr, slices: Slices): Promise<ArcSurvey> {
-  const keys = Int32Array.from([0, 0], () => Math.random() * 2 ** 32);
-  const sums = new Int32Array(2);
-  const real = new Float64Array(1);
-  const bits = new Int32Array(real.buffer);
-  const found = { isWhole: true, heaviest: 0 };
+/** Hubs make the search for each arc's reverse long. After so many steps for each arc, the graph counts as directed. */
+const STEPS_PER_ARC = 64;
+
+export async function surveyArcs(csr: Csr, slices: Slices): Promise<ArcSurvey> {
+  const { arcCount, firstOut, head, weight, arcShift } = csr;
+  const found = { isSymmetric: true, isWhole: true, heaviest: 0, stepsLeft: STEPS_PER_ARC * arcCount };
   await slices((from, to) => {
     for (let tail = from; tail < to; tail++) {
       for (let arc = firstOut[tail]; arc < firstOut[tail + 1]; arc++) {
+        const length = weight[arc << arcShift];
+        if (length > found.heaviest) found.heaviest = length;
+        if (length !== Math.floor(length)) found.isWhole = false;
+        if (!found.isSymmetric) continue;
         const other = head[arc << arcShift];
-        real[0] = weight[arc << arcShift];
-        if (real[0] > found.heaviest) found.heaviest = real[0];
-        if (real[0] !== Math.floor(real[0])) found.isWhole = false;
-        for (let sum = 0; sum < 2; sum++) {
-          const ends = mix(mix(keys[sum], Math.min(tail, other)), Math.max(tail, other));
-          sums[sum] += Math.sign(other - tail) * mix(mix(ends, bits[0]) + keys[1 - sum], bits[1]);
-        }
+        const end = firstOut[other + 1];
+        let back = firstOut[other];
+        while (back < end && (head[back << arcShift] !== tail || weight[back << arcShift] !== length)) back++;
+        found.stepsLeft -= back - firstOut[other];
+        found.isSymmetric = back < end && found.stepsLeft >= 0;
       }
     }
   });
-  return { ...found, isSymmetric: sums[0] === 0 && sums[1] === 0 };
+  return found;
 }
 
 export interface ArcLists {

@@ -41,7 +41,7 @@ const kernels = new Map<number, Promise<HierarchyKernel>>();
 /** For each chunk, what the kernel's function returned. */
 export async function runStep(step: Step & OnThread): Promise<number[]> {
   const { memory, graph, next, chunkNodes } = step;
-  const loading = kernels.get(memory.id) ?? loadKernel(memory);
+  const loading = kernels.get(memory.id) ?? loadKernel().then((bind) => bind(memory));
   kernels.set(memory.id, loading);
   const kernel = await loading;
   const run = kernel[step.name] as (...values: (number | boolean)[]) => number;

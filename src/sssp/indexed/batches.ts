@@ -9,8 +9,7 @@ import { HierarchySearch, type SearchedMemory } from "./hierarchy-search.js";
 import { type Columns, TableSweep } from "./table-sweep.js";
 
 export type Batch =
-  | (Pairs & { readonly withPath: boolean })
-  | { readonly starts: readonly Endpoint[]; readonly columns: Columns };
+  (Pairs & { readonly withPath: boolean }) | { readonly starts: readonly Endpoint[]; readonly columns: Columns };
 
 export interface Answers {
   /** One for each pair, or a row for each start. */

@@ -16,10 +16,12 @@ export interface IndexContext {
 }
 
 /** Throws once a call is to stop. */
-export const stopCheck = ({ plain }: IndexContext, signal: AbortSignal | undefined) => (): void => {
-  signal?.throwIfAborted();
-  plain.requireOpen();
-};
+export const stopCheck =
+  ({ plain }: IndexContext, signal: AbortSignal | undefined) =>
+  (): void => {
+    signal?.throwIfAborted();
+    plain.requireOpen();
+  };
 
 /** The share by which two sums of one path's weights can differ, if they add them up in other orders. */
 export function roundingShare({ plain, local }: IndexContext, ...ends: (readonly Endpoint[])[]): number {
@@ -35,7 +37,13 @@ export function withinLimit(distance: number, limit: number, rounding: number): 
 }
 
 /** For `verify`. `proven` is from a plain search that was verified. */
-export function requireAgreement({ plain: { graph } }: IndexContext, ends: readonly Endpoint[], found: number, proven: number, rounding: number): void {
+export function requireAgreement(
+  { plain: { graph } }: IndexContext,
+  ends: readonly Endpoint[],
+  found: number,
+  proven: number,
+  rounding: number,
+): void {
   if (found === proven || (proven < Infinity && Math.abs(found - proven) <= rounding * proven)) return;
   const [from, to] = ends.map((end) => (typeof end === "number" ? quote(graph.idAt(end)) : "a place"));
   const fault = `its index gives the distance ${found} from ${from} to ${to}, but it is ${proven}; build the index again`;

@@ -1,6 +1,6 @@
 /* One thread's routes and rows in a hierarchy. They go up to its core, and no farther. */
 import { arraysOf, coreStartOf, type Hierarchy } from "../../graph/hierarchy.js";
-import { addressOf, type HierarchyKernel, keysIn } from "../../hierarchy/kernel-loader.js";
+import { addressOf, type HierarchyKernel, keysIn, loadKernel } from "../../hierarchy/kernel-loader.js";
 import type { KeyArray } from "../../threads/arena.js";
 import { type Endpoint, type Offset, offsetsOf } from "../query.js";
 import type { Route } from "../questions/routes.js";
@@ -45,7 +45,7 @@ export class HierarchySearch {
   }
 
   static async open(memory: SearchedMemory): Promise<HierarchySearch> {
-    const scratch = await openScratch(memory.scratch);
+    const scratch = openScratch(memory.scratch, await loadKernel());
     clearScratch(scratch);
     return new HierarchySearch(memory, scratch);
   }
@@ -55,9 +55,11 @@ export class HierarchySearch {
     return this.rankOf[side === 0 && node < this.zoneCount ? this.rankOf.length - this.zoneCount + node : node];
   }
 
-  /** Whole keys cannot hold a place's offsets, so each of its nodes then climbs alone. */
+  /** Whole keys cannot hold fractional offsets, so each node then climbs alone. */
   seedsOf(end: Endpoint): Seeds[] {
-    if (typeof end === "number" || this.hierarchy.keyType === "float64") return [{ offsets: offsetsOf(end), added: 0 }];
+    const fits = ({ distance }: Offset): boolean => Number.isInteger(distance) && this.isSafe(distance);
+    if (typeof end === "number" || this.hierarchy.keyType === "float64" || end.every(fits))
+      return [{ offsets: offsetsOf(end), added: 0 }];
     return end.map(({ node, distance }) => ({ offsets: [{ node, distance: 0 }], added: distance }));
   }
 
@@ -85,7 +87,8 @@ export class HierarchySearch {
     for (const from of this.seedsOf(source)) {
       for (const to of this.seedsOf(target)) {
         const distance = from.added + this.distanceOf(this.climb(from, to), kernel.farthestClimbed()) + to.added;
-        if (distance < best.distance) best = withPath ? this.unpack(from, distance, [kernel.meetingNode()]) : { distance };
+        if (distance < best.distance)
+          best = withPath ? this.unpack(from, distance, [kernel.meetingNode()]) : { distance };
         kernel.forgetClimb();
         if (Number.isNaN(distance + best.distance)) return { distance: UNKNOWN };
       }
@@ -114,7 +117,9 @@ export class HierarchySearch {
   /** Unpacks a route over some nodes of the core, which is shorter than any that `route` finds. */
   throughCore(source: Endpoint, target: Endpoint, { distance, nodes = new Int32Array() }: Route): Route {
     const tops = Array.from(nodes, (node) => coreStartOf(this.hierarchy) + node);
-    const [from, to] = [source, target].map((end, side) => this.nearestSeeds(side, end, tops[side * (tops.length - 1)]));
+    const [from, to] = [source, target].map((end, side) =>
+      this.nearestSeeds(side, end, tops[side * (tops.length - 1)]),
+    );
     this.climb(from, to);
     const route = this.unpack(from, distance, tops);
     this.kernel.forgetClimb();
@@ -151,6 +156,8 @@ export class HierarchySearch {
     kernel.addClimb(1, tops[tops.length - 1]);
     const start = offsets.find(({ node }) => this.rankOn(0, node) === first || this.rankOn(1, node) === first);
     const count = start ? kernel.finishPath(start.node, this.rankOf.length - this.zoneCount) : 0;
-    return count > 0 ? { distance, nodes: pathRoom.slice(2 * mostPieces, 2 * mostPieces + count) } : { distance: UNKNOWN };
+    return count > 0
+      ? { distance, nodes: pathRoom.slice(2 * mostPieces, 2 * mostPieces + count) }
+      : { distance: UNKNOWN };
   }
 }

@@ -31,7 +31,13 @@ const nearest = (entries: readonly Offset[]): number =>
   entries.reduce((least, { distance }) => Math.min(least, distance), Infinity);
 
 /** Replaces the routes that are shorter through the core. */
-async function crossCore({ local }: IndexContext, core: Scheduler, pairs: Pairs, routes: Route[], options: RouteOptions) {
+async function crossCore(
+  { local, plain }: IndexContext,
+  core: Scheduler,
+  pairs: Pairs,
+  routes: Route[],
+  options: RouteOptions,
+) {
   const asked = { places: [] as number[], sources: [] as Endpoint[], targets: [] as Endpoint[] };
   for (const [place, { distance }] of routes.entries()) {
     const [entries, exits] = [local.coreEntries(0, pairs.sources[place]), local.coreEntries(1, pairs.targets[place])];
@@ -42,7 +48,9 @@ async function crossCore({ local }: IndexContext, core: Scheduler, pairs: Pairs,
       asked.targets.push(exits);
     }
   }
-  for (const [at, route] of (await collect(plainRoutes(core, asked, options))).entries()) {
+  const crossings = await collect(plainRoutes(core, asked, options));
+  plain.requireOpen();
+  for (const [at, route] of crossings.entries()) {
     const place = asked.places[at];
     if (route.distance >= routes[place].distance) continue;
     routes[place] = options.withPath ? local.throughCore(pairs.sources[place], pairs.targets[place], route) : route;
@@ -50,7 +58,11 @@ async function crossCore({ local }: IndexContext, core: Scheduler, pairs: Pairs,
 }
 
 /** In batches, in the order of the pairs. */
-export async function* indexedRoutes(context: IndexContext, pairs: Pairs, options: RouteOptions): AsyncGenerator<Route[], void> {
+export async function* indexedRoutes(
+  context: IndexContext,
+  pairs: Pairs,
+  options: RouteOptions,
+): AsyncGenerator<Route[], void> {
   const { plain, batches, core } = context;
   const { sources, targets } = pairs;
   const { withPath, verify, onProgress } = options;
@@ -62,16 +74,27 @@ export async function* indexedRoutes(context: IndexContext, pairs: Pairs, option
   // Through a core, each pair needs a search of its own.
   const mostClimbing = core ? 2 : Math.max(FEWEST_SHARING, plain.graph.nodeCount / NODES_PER_CLIMB);
   const climbs = (pair: number): boolean => (counts.get(sources[pair]) as number) <= mostClimbing;
-  const searched = plainRoutes(plain, pick(pairs, placesWhere(sources.length, (pair) => verify || !climbs(pair))), quietly);
+  const searched = plainRoutes(
+    plain,
+    pick(
+      pairs,
+      placesWhere(sources.length, (pair) => verify || !climbs(pair)),
+    ),
+    quietly,
+  );
   const placesIn = (batch: number): number[] =>
-    Array.from({ length: Math.min(BATCH_PAIRS, sources.length - batch * BATCH_PAIRS) }, (_, at) => batch * BATCH_PAIRS + at);
+    Array.from(
+      { length: Math.min(BATCH_PAIRS, sources.length - batch * BATCH_PAIRS) },
+      (_, at) => batch * BATCH_PAIRS + at,
+    );
   const batchAt = (batch: number) => ({ ...pick(pairs, placesIn(batch).filter(climbs)), withPath });
   const check = stopCheck(context, options.signal);
   let batch = 0;
   try {
     for await (const answers of batches.answer(Math.ceil(sources.length / BATCH_PAIRS), batchAt, check)) {
       const [own, found] = [batchAt(batch), routesOf(answers)];
-      if (core) await crossCore(context, core, own, found, { ...quietly, maxDistance: limit * (1 + rounding), verify: false });
+      if (core)
+        await crossCore(context, core, own, found, { ...quietly, maxDistance: limit * (1 + rounding), verify: false });
       for (const [at, route] of found.entries()) {
         const distance = withinLimit(route.distance, limit, rounding);
         if (distance !== route.distance) found[at] = { distance };
@@ -84,7 +107,8 @@ export async function* indexedRoutes(context: IndexContext, pairs: Pairs, option
       for (const pair of placesIn(batch++)) {
         const proven: Route = verify || !climbs(pair) ? (await searched.next()).value : found[next];
         const route = climbs(pair) ? found[next++] : proven;
-        if (verify) requireAgreement(context, [sources[pair], targets[pair]], route.distance, proven.distance, rounding);
+        if (verify)
+          requireAgreement(context, [sources[pair], targets[pair]], route.distance, proven.distance, rounding);
         routes.push(route);
       }
       onProgress?.({ stage: "solving", done: Math.min(batch * BATCH_PAIRS, sources.length), total: sources.length });

@@ -26,7 +26,11 @@ function exitsOf({ local, plain }: IndexContext, ends: readonly Endpoint[], side
   return exits;
 }
 
-export async function* indexedRows(context: IndexContext, question: MatrixQuestion, options: MatrixOptions): AsyncGenerator<Float64Array, void> {
+export async function* indexedRows(
+  context: IndexContext,
+  question: MatrixQuestion,
+  options: MatrixOptions,
+): AsyncGenerator<Float64Array, void> {
   const { plain, local, batches, core } = context;
   const { sources: starts, targets: ends, reverse } = question;
   const side = Number(reverse);
@@ -37,7 +41,10 @@ export async function* indexedRows(context: IndexContext, question: MatrixQuesti
   const limit = checkMaxDistance(options.maxDistance);
   const rounding = roundingShare(context, starts, ends);
   const columns = shareColumns(ends, side);
-  const size = Math.min(BATCH_ROWS.most, BATCH_ROWS.fewest * Math.ceil(BATCH_DISTANCES / BATCH_ROWS.fewest / ends.length));
+  const size = Math.min(
+    BATCH_ROWS.most,
+    BATCH_ROWS.fewest * Math.ceil(BATCH_DISTANCES / BATCH_ROWS.fewest / ends.length),
+  );
   const batchAt = (batch: number) => ({ starts: starts.slice(batch * size, (batch + 1) * size), columns });
   const proofs = plainRows(plain, options.verify ? question : { ...question, sources: [] }, options);
   let batch = 0;
@@ -49,14 +56,18 @@ export async function* indexedRows(context: IndexContext, question: MatrixQuesti
       if (core) {
         const entries = own.map((start) => local.coreEntries(side, start));
         const crossing = { sources: entries.map((list) => list ?? []), targets: exits, reverse };
-        const ways = await collect(plainRows(core, crossing, { ...options, maxDistance: limit * (1 + rounding), verify: false }));
+        const ways = await collect(
+          plainRows(core, crossing, { ...options, maxDistance: limit * (1 + rounding), verify: false }),
+        );
         for (const [at, row] of rows.entries()) {
           row.set(row.map((below, column) => (entries[at] ? Math.min(below, ways[at][column]) : UNKNOWN)));
         }
       }
       for (const [at, row] of rows.entries()) {
-        if (limit < Infinity) for (let end = 0; end < row.length; end++) row[end] = withinLimit(row[end], limit, rounding);
-        if (row.includes(UNKNOWN)) row.set((await collect(plainRows(plain, { ...question, sources: [own[at]] }, options)))[0]);
+        if (limit < Infinity)
+          for (let end = 0; end < row.length; end++) row[end] = withinLimit(row[end], limit, rounding);
+        if (row.includes(UNKNOWN))
+          row.set((await collect(plainRows(plain, { ...question, sources: [own[at]] }, options)))[0]);
         for (const [end, proven] of options.verify ? ((await proofs.next()).value as Float64Array).entries() : []) {
           requireAgreement(context, reverse ? [ends[end], own[at]] : [own[at], ends[end]], row[end], proven, rounding);
         }

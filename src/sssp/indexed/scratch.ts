@@ -2,10 +2,10 @@
 import { arraysOf, coreStartOf, type Hierarchy, homeOfHierarchy } from "../../graph/hierarchy.js";
 import {
   addressOf,
+  type BindKernel,
   type HierarchyKernel,
   inWasm,
   type KernelMemory,
-  loadKernel,
 } from "../../hierarchy/kernel-loader.js";
 import { Arena } from "../../threads/arena.js";
 import { allocateShared } from "../../threads/memory.js";
@@ -50,10 +50,10 @@ export interface Scratch extends ReturnType<typeof layOutScratch> {
   readonly kernel: HierarchyKernel;
 }
 
-export async function openScratch(memory: ScratchMemory): Promise<Scratch> {
+export function openScratch(memory: ScratchMemory, bind: BindKernel): Scratch {
   const { hierarchy } = memory;
   const arrays = layOutScratch(new Arena(memory.buffer, memory.at), memory);
-  const kernel = await loadKernel(memory, hierarchy.buffer);
+  const kernel = bind(memory, hierarchy.buffer);
   const { rankOf, firstEdge, upper, weight, halves } = arraysOf(hierarchy);
   const [ranks, firsts, uppers, weights, parts] = [rankOf, firstEdge, upper, weight, halves].map(addressOf);
   const [forward, backward, low, middle, high] = [...arrays.distances, ...arrays.bits].map(addressOf);

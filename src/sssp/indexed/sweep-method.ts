@@ -4,7 +4,7 @@
  */
 import { MqssspError } from "../../errors/errors.js";
 import { arraysOf, coreSizeOf, coreStartOf, type Hierarchy } from "../../graph/hierarchy.js";
-import { addressOf } from "../../hierarchy/kernel-loader.js";
+import { addressOf, loadKernel } from "../../hierarchy/kernel-loader.js";
 import { EXTRACTED, SWEPT } from "../../kernel/layout.js";
 import { Arena } from "../../threads/arena.js";
 import type { Query } from "../query.js";
@@ -14,10 +14,21 @@ import type { Search, SearchMethod } from "../search/method.js";
 import type { GraphProfile } from "../search/profile.js";
 import type { SearchThread } from "../search/search-thread.js";
 import { coreArcs } from "./core.js";
-import { clearScratch, limitOf, openScratch, type Scratch, type ScratchAllocator, type ScratchMemory, SLICE_NODES } from "./scratch.js";
+import {
+  clearScratch,
+  limitOf,
+  openScratch,
+  type Scratch,
+  type ScratchAllocator,
+  type ScratchMemory,
+  SLICE_NODES,
+} from "./scratch.js";
 
 /** A round with fewer nodes for each thread is swept by one. */
 const SMALLEST_SHARE = 512;
+
+/** A shortcut adds up its weights in another order than a plain search. The sums differ by far less than this share. */
+const ROUNDING = 2 ** -42;
 
 /** What the calling thread tells the others. */
 const IS_CLEARED = 0;
@@ -40,7 +51,12 @@ class Sweep implements Search {
   /** On side 0, the zones arrive at ranks of their own, which follow those of the graph's nodes. */
   private readonly ownRanks: number;
 
-  constructor(thread: SearchThread, core: Search, scratch: Scratch, { scratch: { hierarchy }, side, flags }: SweepMemory) {
+  constructor(
+    thread: SearchThread,
+    core: Search,
+    scratch: Scratch,
+    { scratch: { hierarchy }, side, flags }: SweepMemory,
+  ) {
     this.thread = thread;
     this.core = core;
     this.scratch = scratch;
@@ -55,13 +71,21 @@ class Sweep implements Search {
     const { kernel, visited, distances } = this.scratch;
     const { hierarchy, side } = this;
     const { rankOf } = arraysOf(hierarchy);
-    for (const [at, source] of sources.entries()) kernel.seed(side, rankOf[this.entryOf(source)], sourceDistances?.[at] ?? 0);
+    for (const [at, source] of sources.entries())
+      kernel.seed(side, rankOf[this.entryOf(source)], sourceDistances?.[at] ?? 0);
     kernel.climb();
     const start = coreStartOf(hierarchy);
-    const reached = visited.subarray(0, kernel.visitedCount()).filter((rank) => distances[side][rank] < UNREACHED[hierarchy.keyType]);
+    const reached = visited
+      .subarray(0, kernel.visitedCount())
+      .filter((rank) => distances[side][rank] < UNREACHED[hierarchy.keyType]);
     const entries = Array.from(reached.filter((rank) => rank >= start));
-    const inCore = { sources: entries.map((rank) => rank - start), sourceDistances: entries.map((rank) => distances[side][rank]) };
-    this.flags[SEARCHES_CORE] = +(entries.length > 0 && this.core.open({ ...inCore, targets: [], maxDistance: Infinity }, profile));
+    const inCore = {
+      sources: entries.map((rank) => rank - start),
+      sourceDistances: entries.map((rank) => distances[side][rank]),
+    };
+    this.flags[SEARCHES_CORE] = +(
+      entries.length > 0 && this.core.open({ ...inCore, targets: [], maxDistance: Infinity }, profile)
+    );
     this.thread.workspace.countersOf(0)[EXTRACTED] += reached.length - entries.length;
     return true;
   }
@@ -70,7 +94,8 @@ class Sweep implements Search {
     const { workspace, sync } = this.thread;
     const { hierarchy, side, scratch } = this;
     const shareOf = (from: number, to: number, step = 1): [number, number] => {
-      const edge = (index: number): number => Math.min(to, from + step * Math.ceil((index * (to - from)) / sync.threads / step));
+      const edge = (index: number): number =>
+        Math.min(to, from + step * Math.ceil((index * (to - from)) / sync.threads / step));
       return [edge(thread), edge(thread + 1)];
     };
     if (this.flags[SEARCHES_CORE]) this.core.run(thread);
@@ -89,7 +114,8 @@ class Sweep implements Search {
       wasShared = isShared;
     }
     sync.barrier.wait();
-    workspace.countersOf(thread)[SWEPT] += this.gather(thread, ...shareOf(0, workspace.distances.length)) - reachedInCore;
+    workspace.countersOf(thread)[SWEPT] +=
+      this.gather(thread, ...shareOf(0, workspace.distances.length)) - reachedInCore;
     if (thread === 0) workspace.touched.fill(1);
     sync.barrier.wait();
     scratch.kernel.forgetRanks(side, ...shareOf(0, hierarchy.nodeCount, 32));
@@ -118,22 +144,22 @@ class Sweep implements Search {
 }
 
 /** As a worker knows the method. */
-export const sweepMethod: SearchMethod = {
-  ...bucketMethod,
-  name: "indexed",
-  warmUp: undefined,
-  async createSearch(thread) {
+export async function loadSweepMethod(): Promise<SearchMethod> {
+  const bind = await loadKernel();
+  const createSearch = (thread: SearchThread): Search => {
     const memory = thread.memory.methodMemory as SweepMemory;
-    return new Sweep(thread, await bucketMethod.createSearch(thread), await openScratch(memory.scratch), memory);
-  },
-};
+    return new Sweep(thread, bucketMethod.createSearch(thread), openScratch(memory.scratch, bind), memory);
+  };
+  return { ...bucketMethod, name: "indexed", warmUp: undefined, createSearch };
+}
 
-export function sweepMethodFor(hierarchy: Hierarchy, allocator: ScratchAllocator): SearchMethod {
+export function sweepMethodFor(method: SearchMethod, hierarchy: Hierarchy, allocator: ScratchAllocator): SearchMethod {
   return {
-    ...sweepMethod,
-    profile: { allWhole: hierarchy.isWhole },
-    tolerance: hierarchy.isWhole ? 0 : ROUNDING,
-    arcsOf: (graph, reverse) => coreArcs(hierarchy, reverse, graph.nodeCount),
+    ...method,
+    index: {
+      tolerance: hierarchy.isWhole ? 0 : ROUNDING,
+      coreArcs: (graph, reverse) => coreArcs(hierarchy, reverse, graph.nodeCount),
+    },
     allocate: ({ queues }, reverse): SweepMemory => ({
       scratch: allocator.take(queues?.threads ?? 1),
       side: Number(reverse),
@@ -141,6 +167,3 @@ export function sweepMethodFor(hierarchy: Hierarchy, allocator: ScratchAllocator
     }),
   };
 }
-
-/** A shortcut adds up its weights in another order than a plain search. The sums differ by far less than this share. */
-export const ROUNDING = 2 ** -42;

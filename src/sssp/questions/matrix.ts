@@ -26,7 +26,7 @@ export function isBetterBackwards(sources: readonly unknown[], targets: readonly
 }
 
 /** For each start, its distances to the ends. */
-async function* searchFromEach(
+export async function* plainRows(
   scheduler: Scheduler,
   { sources: starts, targets: ends, reverse }: MatrixQuestion,
   options: MatrixOptions,
@@ -44,6 +44,9 @@ async function* searchFromEach(
     yield distances;
   }
 }
+
+const searchFromEach: typeof plainRows = (scheduler, question, options) =>
+  scheduler.index?.rows(scheduler, question, options) ?? plainRows(scheduler, question, options);
 
 /** How far from a limit two sums of one path can lie, if they add it up in opposite orders. */
 function roundingMargin({ csr }: Graph, ends: readonly Endpoint[], limit: number): number {

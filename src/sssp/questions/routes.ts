@@ -28,7 +28,7 @@ function routeOf(result: SolveResult, target: Endpoint, withPath: boolean): Rout
 }
 
 /** A route for each pair, in their order. All pairs with one source share a search, wherever they stand in the list. */
-export async function* findRoutes(
+export async function* plainRoutes(
   scheduler: Scheduler,
   { sources, targets }: Pairs,
   options: RouteOptions,
@@ -65,4 +65,10 @@ export async function* findRoutes(
     }
     options.onProgress?.({ stage: "solving", done: ++done, total: groups.length });
   }
+}
+
+/** In batches, since with an index a turn of a generator for each would take a good part of the time. */
+export async function* findRoutes(scheduler: Scheduler, pairs: Pairs, options: RouteOptions): AsyncGenerator<Route[]> {
+  if (scheduler.index) yield* scheduler.index.routes(scheduler, pairs, options);
+  else for await (const route of plainRoutes(scheduler, pairs, options)) yield [route];
 }

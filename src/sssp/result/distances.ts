@@ -14,12 +14,15 @@ export class Distances {
   readonly values: KeyArray;
   /** The reached nodes in rising order, if only they are stored. */
   readonly nodes: Int32Array | undefined;
+  /** The share by which a distance may differ from the sum along its path. It is 0 but for fractions from an index. */
+  readonly tolerance: number;
   private readonly unreached: number;
 
-  constructor(nodeCount: number, values: KeyArray, nodes?: Int32Array) {
+  constructor(nodeCount: number, values: KeyArray, nodes?: Int32Array, tolerance = 0) {
     this.nodeCount = nodeCount;
     this.values = values;
     this.nodes = nodes;
+    this.tolerance = tolerance;
     this.unreached = unreachedIn(values);
   }
 

@@ -38,6 +38,8 @@ export interface SolveStats {
   readonly prepareMs: number;
   /** From the search's turn on the threads until the distances were final, resetting the state included. */
   readonly solveMs: number;
+  /** Present if the graph has an index: whether this search used it. */
+  readonly indexed?: boolean;
   readonly reached: number;
   /** Entries popped and relaxed. */
   readonly extracted: number;

@@ -15,6 +15,13 @@ export interface Route {
   readonly coordinates?: [x: number, y: number][] | null;
 }
 
+/** With an index, `Array.from` would take as long as the search. */
+function idsOf({ ids }: Graph, nodes: ArrayLike<number>): NodeId[] {
+  const path = new Array<NodeId>(nodes.length);
+  for (let at = 0; at < nodes.length; at++) path[at] = ids.idAt(nodes[at]);
+  return path;
+}
+
 /** @internal */
 export function describeTrip(graph: Graph, trip: Trip): Route {
   const { edgeIds, coordinates } = graph;
@@ -24,7 +31,7 @@ export function describeTrip(graph: Graph, trip: Trip): Route {
   const points = Array.from({ length: line.length / 2 }, (_, at): [number, number] => [line[2 * at], line[2 * at + 1]]);
   return {
     distance,
-    path: nodes ? Array.from(nodes, (node) => graph.idAt(node)) : null,
+    path: nodes ? idsOf(graph, nodes) : null,
     ...(edgeIds && { edges: nodes ? legs.map(({ arc }) => edgeIdAt(edgeIds, arc)) : null }),
     ...(coordinates && { coordinates: nodes ? points.filter(([x, y]) => !Number.isNaN(x + y)) : null }),
   };

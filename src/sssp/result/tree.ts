@@ -21,7 +21,7 @@ export class PathTree {
   private readonly distances: Distances;
   private readonly sources: readonly number[];
   private readonly parents: Int32Array;
-  /** Each node's nearest source, where there are several. */
+  /** Each node's nearest source, where there are several, or where rounding could make a nearer parent a child. */
   private readonly roots: Int32Array | undefined;
 
   constructor(graph: Arcs, distances: Distances, sources: readonly number[]) {
@@ -30,7 +30,7 @@ export class PathTree {
     this.distances = distances;
     this.sources = sources;
     this.parents = noNodes();
-    this.roots = sources.length > 1 ? noNodes() : undefined;
+    this.roots = sources.length > 1 || distances.tolerance > 0 ? noNodes() : undefined;
     if (this.roots) claimBySource(graph, distances, sources, this.parents, this.roots);
     else if (adoptByNearer(graph, distances, sources[0], this.parents)) {
       adoptOverLevelArcs(graph, distances, sources[0], this.parents);
@@ -147,7 +147,7 @@ function spread(
   count: number,
 ): void {
   const { firstOut, head, weight, arcShift } = csr;
-  const { nodes, values } = distances;
+  const { nodes, values, tolerance } = distances;
   const unreached = unreachedIn(values);
   for (let next = 0, end = count; next < end; next++) {
     if (next % NODES_PER_ABORT_CHECK === 0 && isAborted?.()) return;
@@ -156,7 +156,7 @@ function spread(
     if (tail < zoneCount && tail !== source) continue;
     for (let arc = firstOut[tail]; arc < firstOut[tail + 1]; arc++) {
       const at = distances.placeOf(head[arc << arcShift]);
-      if (at < 0 || distance + weight[arc << arcShift] !== values[at]) continue;
+      if (at < 0 || Math.abs(distance + weight[arc << arcShift] - values[at]) > tolerance * values[at]) continue;
       if (claims[at] !== NO_NODE || values[at] === unreached) continue;
       claims[at] = source;
       parents[at] = tail;

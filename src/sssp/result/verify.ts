@@ -7,7 +7,8 @@ import type { Distances } from "./distances.js";
 /**
  * Proves the distances right, in time linear in what was reached and with none of the searches' code. Every reached
  * node has a path of tight arcs from a source, so no distance is too small, and no arc can be improved, so none is too
- * large. No path goes on from a zone that is not a source. Nodes beyond `bound` may be unreached.
+ * large. No path goes on from a zone that is not a source. Nodes beyond `bound` may be unreached. Each arc is
+ * allowed the distances' tolerance.
  */
 export function verifyDistances(
   graph: Graph,
@@ -37,8 +38,10 @@ export function verifyDistances(
       const node = head[arc << arcShift];
       const offered = distance + weight[arc << arcShift];
       const claimed = distances.at(node);
-      if (offered < claimed && offered <= bound) fail(node, `the arc from ${quote(graph.idAt(tail))} gives ${offered}`);
-      if (offered !== claimed || isProven[distances.placeOf(node)] === 1) continue;
+      const isTight = claimed < Infinity && Math.abs(offered - claimed) <= distances.tolerance * claimed;
+      if (!isTight && offered < claimed && offered <= bound)
+        fail(node, `the arc from ${quote(graph.idAt(tail))} gives ${offered}`);
+      if (!isTight || isProven[distances.placeOf(node)] === 1) continue;
       isProven[distances.placeOf(node)] = 1;
       if (node >= graph.zoneCount) stack[height++] = node;
     }

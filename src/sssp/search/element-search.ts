@@ -171,7 +171,7 @@ export const elementMethod: SearchMethod = {
   fewestAcross: () => Infinity,
   allocate: (plan) => Arena.allocate((arena) => layOutElementSearch(arena, plan)),
   createSearch(thread) {
-    const shared = layOutElementSearch(new Arena(thread.memory.methodBuffer), thread.memory);
+    const shared = layOutElementSearch(new Arena(thread.memory.methodMemory as SharedArrayBuffer), thread.memory);
     return searchWith(thread, (state) => createElementSearch(state, shared));
   },
 };

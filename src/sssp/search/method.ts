@@ -1,4 +1,5 @@
 import type { Csr } from "../../graph/csr.js";
+import type { Graph } from "../../graph/graph.js";
 import type { SolverSettings } from "../options.js";
 import type { Query } from "../query.js";
 import type { Allocator } from "../workspace/allocator.js";
@@ -22,15 +23,23 @@ export interface SearchMethod {
   readonly isParallel: boolean;
   /** Whether its loops are the kernel's, and so have a WebAssembly build. */
   readonly runsInKernel: boolean;
+  /** Whether a graph's index is used in its place. The queues that are there to be measured always search. */
+  readonly yieldsToIndex?: boolean;
+  /** Present if it uses the graph's index. Its workspaces then hold only the arcs of the core. */
+  readonly index?: {
+    coreArcs(graph: Graph, reverse: boolean): Csr;
+    /** The share by which its distances may differ from the sums along their paths. It is 0 for whole weights. */
+    readonly tolerance: number;
+  };
   /** From this many searches on, it is better to give each thread its own, which needs no locks or waits. */
   fewestAcross(threads: number): number;
   /** Once for each graph: the memory that all its workspaces share. */
   allocateTables?(csr: Csr, settings: SolverSettings, allocator: Allocator): GraphTables;
-  /** Once for each workspace: the memory that its threads share beside it, as their `methodBuffer`. */
-  allocate?(plan: WorkspacePlan): SharedArrayBuffer;
+  /** Once for each workspace: the memory that its threads share beside it, as their `methodMemory`. */
+  allocate?(plan: WorkspacePlan, reverse: boolean): object;
   createSearch(thread: SearchThread): Search;
   /** Work for the calling thread, in a new workspace, while the workers start. */
   warmUp?(caller: SearchThread, startWorkers: () => Promise<unknown>): Promise<void>;
 }
 
-export type MethodName = "bucket" | "element" | "sequential";
+export type MethodName = "bucket" | "element" | "sequential" | "indexed";

@@ -7,6 +7,7 @@ export const METHODS: Record<MethodName, () => Promise<SearchMethod>> = {
   bucket: async () => bucketMethod,
   element: async () => (await import("./element-search.js")).elementMethod,
   sequential: async () => (await import("./dijkstra.js")).sequentialMethod,
+  indexed: async () => (await import("../indexed/sweep-method.js")).loadSweepMethod(),
 };
 
 export const methodNameOf = (queue: QueueKind): MethodName =>

@@ -20,7 +20,7 @@ export interface GroupMemory extends WorkspaceMemory {
   readonly hasCoreEach: boolean;
   readonly openGraph: OpenGraph;
   readonly syncBuffer: SharedArrayBuffer;
-  readonly methodBuffer: SharedArrayBuffer | undefined;
+  readonly methodMemory: object | undefined;
 }
 
 export interface SearchJob {

@@ -27,16 +27,17 @@ export function copyDistances(
   workspace: Workspace,
   query: Pick<Query, "targets" | "targetsOnly" | "verify">,
   reached: number,
+  tolerance = 0,
 ): Distances {
   const targetsOnly = query.targetsOnly && !query.verify;
   const { distances, memory } = workspace;
   if (!targetsOnly && reached >= SPARSE_SHARE * distances.length)
-    return new Distances(distances.length, copyAll(workspace));
+    return new Distances(distances.length, copyAll(workspace), undefined, tolerance);
   const isReached = (node: number): boolean => distances[node] !== unreachedIn(distances);
   const nodes = targetsOnly
     ? Int32Array.from(new Set(query.targets)).filter(isReached).sort()
     : listReached(workspace, reached);
   const values = newKeys(memory.distanceType, nodes.length);
   for (let place = 0; place < nodes.length; place++) values[place] = distances[nodes[place]];
-  return new Distances(distances.length, values, nodes);
+  return new Distances(distances.length, values, nodes, tolerance);
 }
