@@ -8,6 +8,7 @@ import { benchmarkCacheLines } from "./benchmark/cache-lines.mjs";
 import { benchmarkCliffs } from "./benchmark/cliffs.mjs";
 import { FAMILIES } from "./benchmark/families.mjs";
 import { benchmarkGraphology } from "./benchmark/graphology.mjs";
+import { benchmarkIndexCliffs, measureIndex } from "./benchmark/indexed.mjs";
 import { measureLatency } from "./benchmark/latency.mjs";
 import { benchmarkMaps } from "./benchmark/maps.mjs";
 import { columnsOf } from "./benchmark/measure.mjs";
@@ -35,6 +36,8 @@ const PARTS = {
   "cache-lines": [benchmarkCacheLines, "", "the cache lines that pass between cores in each queue's operations"],
   graphology: [benchmarkGraphology, "GRAPH", "one call, beside graphology-shortest-path"],
   cliffs: [benchmarkCliffs, "", "hostile shapes, beside sequential Dijkstra"],
+  index: [columnsOf(measureIndex), "GRAPH...", "building an index and using it, beside RoutingKit and the plain search"],
+  "index-cliffs": [benchmarkIndexCliffs, "[GRAPH...]", "hostile shapes or other graphs, with an index and without"],
 };
 
 const USAGE = `usage: node scripts/benchmark.mjs PART [ARGUMENT...] [--rounds 5] [--threads 2]
@@ -43,8 +46,9 @@ ${Object.entries(PARTS)
   .join("\n")}
 
   --gap BINARY     the ready sssp program of the GAP benchmark suite
+  --routingkit DIR the folder of RoutingKit's ready-made tools
   --baseline DIR   a built checkout of an older version
-  --keep DIR       keep the converted graphs and GAP's best deltas there, for the next run
+  --keep DIR       keep the converted graphs, GAP's best deltas and RoutingKit's index there, for the next run
 A GRAPH is a file. For the first four parts it may also be generated: rhg:2^20, or shuffled:rhg:2^20,
 or FAMILY:WEIGHTS, with weights uniform, wide, exponential or unit, and one of these families:
 ${Object.keys(FAMILIES).join(", ")}.`;
@@ -55,6 +59,7 @@ try {
     allowPositionals: true,
     options: {
       gap: { type: "string" },
+      routingkit: { type: "string" },
       baseline: { type: "string" },
       keep: { type: "string", default: scratch },
       rounds: { type: "string", default: "5" },
@@ -70,7 +75,7 @@ try {
     `${cpus().length} × ${cpus()[0].model}, Node ${process.version}, medians of ${rounds} interleaved rounds\n`,
   );
   mkdirSync(values.keep, { recursive: true });
-  await benchmark(files, { gap: values.gap, baseline: values.baseline, rounds, threads, folder: values.keep });
+  await benchmark(files, { ...values, rounds, threads, folder: values.keep });
 } catch (error) {
   console.error(error.message);
   process.exitCode = 1;
