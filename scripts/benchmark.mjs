@@ -36,7 +36,11 @@ const PARTS = {
   "cache-lines": [benchmarkCacheLines, "", "the cache lines that pass between cores in each queue's operations"],
   graphology: [benchmarkGraphology, "GRAPH", "one call, beside graphology-shortest-path"],
   cliffs: [benchmarkCliffs, "", "hostile shapes, beside sequential Dijkstra"],
-  index: [columnsOf(measureIndex), "GRAPH...", "building an index and using it, beside RoutingKit and the plain search"],
+  index: [
+    columnsOf(measureIndex),
+    "GRAPH...",
+    "building an index and using it, beside RoutingKit and the plain search",
+  ],
   "index-cliffs": [benchmarkIndexCliffs, "[GRAPH...]", "hostile shapes or other graphs, with an index and without"],
 };
 

@@ -8,7 +8,14 @@ import { soakDistances } from "./soak/distances.mjs";
 import { soakIndexes } from "./soak/index.mjs";
 import { roadsOrGrid, soakOneCalls, soakSolverMemory } from "./soak/memory.mjs";
 
-const counts = { solves: "100000", "memory-solves": "1000", "one-calls": "200", deadlines: "10000", indexes: "1000", seed: "1" };
+const counts = {
+  solves: "100000",
+  "memory-solves": "1000",
+  "one-calls": "200",
+  deadlines: "10000",
+  indexes: "1000",
+  seed: "1",
+};
 const options = Object.fromEntries(
   Object.entries(counts).map(([name, value]) => [name, { type: "string", default: value }]),
 );

@@ -72,12 +72,17 @@ async function compare(name, questions, [indexed, plain], rounds) {
 
 /** The whole process, with loading the snapshot, reading the pairs and writing the table. */
 function listedRoutes(stem, sources, targets, threads) {
-  writeFileSync(`${stem}.pairs.csv`, `source,target\n${sources.map((from, at) => `${from},${targets[at]}\n`).join("")}`);
+  writeFileSync(
+    `${stem}.pairs.csv`,
+    `source,target\n${sources.map((from, at) => `${from},${targets[at]}\n`).join("")}`,
+  );
   const args = ["routes", `${stem}.index.mqg`, "--pairs", `${stem}.pairs.csv`, "--output", `${stem}.routes.csv`];
   const run = timed(sources.length, () => execFileSync(process.execPath, [MAIN, ...args, "--threads", threads]));
   return async () => {
     const { ms } = await run();
-    const rows = readFileSync(`${stem}.routes.csv`, "utf8").split("\n").slice(1, 1 + SINGLE_ROUTES);
+    const rows = readFileSync(`${stem}.routes.csv`, "utf8")
+      .split("\n")
+      .slice(1, 1 + SINGLE_ROUTES);
     return { ms, sum: sumOf(rows.map((row) => Number(row.split(",")[2]))) };
   };
 }

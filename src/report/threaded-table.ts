@@ -106,7 +106,7 @@ export class ThreadedTable {
   private async findParents(result: SolveResult, ranges: NodeRange[], runner: TaskRunner): Promise<void> {
     const { graph, stored, roots } = result;
     const { parents } = this.nodes;
-    if (roots.length !== 1) {
+    if (roots.length !== 1 || stored.tolerance > 0) {
       for (let node = 0; node < parents.length; node++) parents[node] = result.parentAt(node);
       return;
     }

@@ -10,6 +10,7 @@ import { parseAndRun } from "../../src/cli/arguments/parser.js";
 import { benchCommands } from "../../src/cli/bench.js";
 import { convertCommand } from "../../src/cli/convert.js";
 import { generateCommands } from "../../src/cli/generate.js";
+import { indexCommand } from "../../src/cli/index-command.js";
 import { infoCommand } from "../../src/cli/info.js";
 import { matrixCommand } from "../../src/cli/matrix.js";
 import { mergeCommand } from "../../src/cli/merge.js";
@@ -94,6 +95,7 @@ const COMMANDS = [
   runCommand,
   matrixCommand,
   routesCommand,
+  indexCommand,
   infoCommand,
   convertCommand,
   generateCommands,

@@ -3,7 +3,7 @@ import { afterAll, expect, test } from "vitest";
 import { Graph } from "../../src/graph/graph.js";
 import { IntegerIds } from "../../src/graph/ids/integer-ids.js";
 import { NumberedIds } from "../../src/graph/ids/node-ids.js";
-import { shortestPaths } from "../../src/index.js";
+import { buildIndex, shortestPaths } from "../../src/index.js";
 import { Random } from "../../src/random/random.js";
 import { tableRows } from "../../src/report/distance-table.js";
 import { ThreadedTable } from "../../src/report/threaded-table.js";
@@ -41,10 +41,11 @@ test.each([
     { format: "jsonl", withSource: true },
   ],
   ["rounding and long distances", () => randomGraph(5000, [0.125, 2 ** 31]), { format: "csv", digits: 2 }],
+  ["an index of fractions", () => buildIndex(randomGraph(500, [0.1, 0.7, 1.3])), { format: "csv" }],
   ["a limit", () => randomGraph(5000, [1, 2], new NumberedIds(5000, 0)), { format: "csv" }, { maxDistance: 17 }],
 ])("the threads spell the same table with %s", async (...row) => {
   const [, makeGraph, layout, options, workers] = row;
-  const graph = makeGraph();
+  const graph = await makeGraph();
   const table = ThreadedTable.tryCreate(graph, layout);
   // The second result finds the memory as the first left it.
   for (const source of graph.nodeCount > 1e5 ? [1] : [1, 60]) {

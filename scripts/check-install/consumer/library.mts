@@ -1,6 +1,7 @@
 /// <reference lib="esnext.disposable" />
 import { DirectedGraph } from "graphology";
 import {
+  buildIndex,
   createSolver,
   type DistanceMatrix,
   type Edges,
@@ -11,6 +12,7 @@ import {
   type GraphFormat,
   type GraphologyOptions,
   generateRhg,
+  type IndexOptions,
   type LoadOptions,
   loadGraph,
   type MatrixOptions,
@@ -99,7 +101,13 @@ await diverted.close();
   await server.close({ drain: true });
 }
 
+const indexing: IndexOptions = { threads: 2, signal };
+const quick = await createSolver(await buildIndex(fromEdges(edges), indexing), { index: true });
+expectEqual([(await quick.route(1, 3)).path, (await quick.solve(1)).stats.indexed], [[1, 2, 3], true]);
+await quick.close();
+
 type AllOptions = LoadOptions &
+  IndexOptions &
   SaveOptions &
   RhgOptions &
   Edges &

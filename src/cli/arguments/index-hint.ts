@@ -17,7 +17,8 @@ const WATCHED_MS = 500;
 export function jobWithIndexHint(graph: Graph, { solver }: SearchPlan, terminal: Terminal): Terminal["job"] {
   const { job } = terminal;
   const { nodeCount, arcCount } = graph;
-  if (graph.hierarchy || solver.queue || solver.index === false || arcCount > MOST_ARCS_PER_NODE * nodeCount) return job;
+  if (graph.hierarchy || solver.queue || solver.index === false || arcCount > MOST_ARCS_PER_NODE * nodeCount)
+    return job;
   const indexingMs = (INDEXING_MS_PER_ARC * arcCount) / solverSettings(graph, solver, Infinity).threads;
   // The first search also starts the threads, so the pace counts from its end.
   let first: { at: number; done: number } | undefined;
