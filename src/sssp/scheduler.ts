@@ -5,7 +5,6 @@ import { option } from "../errors/option-names.js";
 import type { Graph } from "../graph/graph.js";
 import { affordableThreads, fitsInMemory, requireMemory } from "../threads/memory.js";
 import type { ThreadPool } from "../threads/pool.js";
-import type { IndexSearches } from "./indexed/index-searches.js";
 import { PARALLEL_MODES, type SolveManyOptions, type SolverSettings } from "./options.js";
 import { PreparedGraph } from "./prepared-graph.js";
 import type { Query } from "./query.js";
@@ -35,8 +34,6 @@ export const closedError = (): MqssspError =>
 /** Runs searches in the order in which they were asked for: one on all threads, or one for each thread. */
 export class Scheduler {
   readonly graph: Graph;
-  /** Present if the graph has an index that is to be used. */
-  readonly index: IndexSearches | undefined;
   private readonly settings: SolverSettings;
   private readonly method: SearchMethod;
   private readonly slots: ThreadSlots;
@@ -45,9 +42,8 @@ export class Scheduler {
   private foundRoomAcross = false;
   private closing: Promise<void> | undefined;
 
-  constructor(graph: Graph, settings: SolverSettings, method: SearchMethod, index?: IndexSearches) {
+  constructor(graph: Graph, settings: SolverSettings, method: SearchMethod) {
     this.graph = graph;
-    this.index = index;
     this.settings = settings;
     this.method = method;
     this.slots = new ThreadSlots(settings.threads);
@@ -59,7 +55,7 @@ export class Scheduler {
 
   /** Starts the threads ahead of the first full search. */
   prepare(reverse: boolean): Promise<void> {
-    const method = this.index?.method ?? this.method;
+    const { method } = this;
     return this.slots.run("all", async (slot) => {
       const { prepared } = this.direction(method, reverse);
       const startedAt = performance.now();
@@ -74,7 +70,7 @@ export class Scheduler {
     const granted = demand === "spare" && !this.hasRoomAcross() ? "all" : demand;
     const job = async (slot: number): Promise<SolveResult> => {
       const run = (method: SearchMethod) => this.group(slot, method, query.reverse).search(query, signal, threads);
-      return (this.index && (await this.index.sweep(query, run))) ?? run(this.method);
+      return this.method.dispatch?.(query, run) ?? run(this.method);
     };
     return this.slots.run(granted, job, signal);
   }
@@ -92,7 +88,7 @@ export class Scheduler {
 
   /** The workers that search together, if they have been started and are several. */
   jointPool(reverse: boolean): ThreadPool | undefined {
-    return this.directions.get(`${(this.index?.method ?? this.method).name} ${reverse}`)?.groups.get(ALL_THREADS)?.pool;
+    return this.directions.get(`${this.method.name} ${reverse}`)?.groups.get(ALL_THREADS)?.pool;
   }
 
   /** Lets the searches that were asked for finish, and refuses all later ones. */
@@ -102,7 +98,6 @@ export class Scheduler {
         await Promise.all([...groups.values()].map((group) => group.stop()));
         prepared.allocator.close();
       }
-      await this.index?.close();
     });
     return this.closing;
   }

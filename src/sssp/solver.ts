@@ -1,7 +1,6 @@
 import { checkOptions, optionError } from "../errors/check.js";
 import { formatCount } from "../errors/text.js";
 import { type Graph, requireGraph } from "../graph/graph.js";
-import { usableHierarchy } from "../graph/hierarchy.js";
 import type { NodeId } from "../graph/ids/node-ids.js";
 import type { Location, Place } from "../places/location.js";
 import type { Trip } from "../places/trip.js";
@@ -21,12 +20,12 @@ import {
 import { checkList, type Query } from "./query.js";
 import { type Between, endpointsOf, rowsBetween, tripBetween } from "./questions/between-locations.js";
 import { isBetterBackwards, type MatrixQuestion, matrixRows } from "./questions/matrix.js";
-import { findRoutes, type Pairs, type RouteOptions } from "./questions/routes.js";
+import type { RouteOptions } from "./questions/routes.js";
+import { type Strategy, strategyFor } from "./questions/strategy.js";
 import { DistanceMatrix } from "./result/distance-matrix.js";
 import type { SolveResult } from "./result/result.js";
 import { describeTrip, type Route } from "./result/route.js";
-import { closedError, type ScheduleOptions, Scheduler } from "./scheduler.js";
-import { METHODS, methodNameOf } from "./search/methods.js";
+import { closedError, type ScheduleOptions, type Scheduler } from "./scheduler.js";
 import { isPlace, locationsOf, SearchEnds, type Stop, type StopFinder, stopFinder } from "./stops.js";
 
 // For `await using`, also in a project whose libraries of types do not have it.
@@ -45,31 +44,31 @@ export type PlacesAmong<Ends> = Extract<Ends, Place>;
  */
 export class Solver {
   private readonly graph: Graph;
+  private readonly strategy: Strategy;
   private readonly scheduler: Scheduler;
   private readonly findStops: StopFinder;
-  private readonly indexedRoutes = new Set<Promise<unknown>>();
   private isClosed = false;
   private callsUnderWay = 0;
   private readonly ended: Promise<void>;
   private endThreads!: () => void;
 
-  private constructor(scheduler: Scheduler, findStops: StopFinder) {
-    this.graph = scheduler.graph;
-    this.scheduler = scheduler;
+  private constructor(strategy: Strategy, findStops: StopFinder) {
+    this.graph = strategy.scheduler.graph;
+    this.strategy = strategy;
+    this.scheduler = strategy.scheduler;
     this.findStops = findStops;
     this.ended = new Promise((resolve) => {
-      this.endThreads = () => resolve(scheduler.close());
+      let closing: Promise<void> | undefined;
+      this.endThreads = () => {
+        closing ??= strategy.close();
+        resolve(closing);
+      };
     });
   }
 
   /** @internal It starts no thread yet. */
   static async create(graph: Graph, settings: SolverSettings): Promise<Solver> {
-    const method = await METHODS[methodNameOf(settings.queue)]();
-    const hierarchy = method.yieldsToIndex && settings.index !== false && usableHierarchy(graph);
-    const indexing = hierarchy && (await import("./indexed/index-searches.js"));
-    const index = indexing ? await indexing.IndexSearches.create(graph, hierarchy, settings) : undefined;
-    const scheduler = new Scheduler(graph, settings, method, index);
-    return new Solver(scheduler, await stopFinder(graph, settings.snapWithin));
+    return new Solver(await strategyFor(graph, settings), await stopFinder(graph, settings.snapWithin));
   }
 
   async solve<Source extends NodeId | Place, Target extends NodeId | Place = NodeId>(
@@ -129,12 +128,11 @@ export class Solver {
     const [sources, targets] = [this.findStops("source", [source]), this.findStops("target", [target])].map(
       locationsOf,
     );
-    const { graph, scheduler } = this;
+    const { graph } = this;
     if (this.isClosed) throw closedError();
     options.signal?.throwIfAborted();
     const ends = endpointsOf(graph, { sources, targets });
-    const known = scheduler.index?.route(ends.sources[0], ends.targets[0]);
-    const route = known ?? (await this.searchRoute(ends, options.signal));
+    const route = await this.strategy.route(ends.sources[0], ends.targets[0], options.signal);
     return describeTrip(graph, tripBetween(graph, sources[0], targets[0], route));
   }
 
@@ -167,9 +165,7 @@ export class Solver {
   close(options?: { drain?: boolean | undefined }): Promise<void> {
     // The options are not checked: as a listener, this is handed a signal's name or an event, and must still close.
     this.isClosed = true;
-    if (options?.drain && this.callsUnderWay > 0) return this.ended;
-    if (this.indexedRoutes.size > 0) Promise.allSettled(this.indexedRoutes).then(this.endThreads);
-    else this.endThreads();
+    if (!options?.drain || this.callsUnderWay === 0) this.endThreads();
     return this.ended;
   }
 
@@ -187,11 +183,6 @@ export class Solver {
     return this.scheduler.prepare(reverse);
   }
 
-  /** @internal Readies the calling thread for an index's routes. */
-  async prepareRoutes(): Promise<void> {
-    await this.scheduler.index?.open(this.scheduler);
-  }
-
   /** @internal */
   async search(query: Query, signal?: AbortSignal): Promise<SolveResult> {
     if (this.isClosed) throw closedError();
@@ -205,30 +196,17 @@ export class Solver {
 
   /** @internal */
   matrixRows(question: MatrixQuestion<Location>, options: MatrixOptions): AsyncGenerator<Float64Array, void> {
-    const rows = matrixRows(this.scheduler, { ...question, ...endpointsOf(this.graph, question) }, options);
+    const rows = matrixRows(this.strategy, { ...question, ...endpointsOf(this.graph, question) }, options);
     return this.accept(rowsBetween(this.graph, question, rows, options.maxDistance));
   }
 
   /** @internal */
   async *routes(pairs: Between, options: RouteOptions): AsyncGenerator<Trip, void> {
     let done = 0;
-    for await (const routes of this.accept(findRoutes(this.scheduler, endpointsOf(this.graph, pairs), options))) {
+    for await (const routes of this.accept(this.strategy.routes(endpointsOf(this.graph, pairs), options))) {
       for (const route of routes) {
         yield tripBetween(this.graph, pairs.sources[done], pairs.targets[done++], route, options.maxDistance);
       }
-    }
-  }
-
-  /** With an index it may take several searches, all of which `close` lets finish. */
-  private async searchRoute(ends: Pairs, signal: AbortSignal | undefined) {
-    const batches = this.accept(findRoutes(this.scheduler, ends, { signal, withPath: true, demand: "spare" }));
-    const first = batches.next();
-    if (this.scheduler.index) this.indexedRoutes.add(first);
-    try {
-      return ((await first).value ?? [])[0];
-    } finally {
-      this.indexedRoutes.delete(first);
-      await batches.return();
     }
   }
 
@@ -254,7 +232,6 @@ export async function createSolver(graph: Graph, options: SolverOptions = {}): P
   const solver = await Solver.create(graph, solverSettings(graph, options));
   try {
     await solver.prepare(false);
-    await solver.prepareRoutes();
     return solver;
   } catch (error) {
     await solver.close();

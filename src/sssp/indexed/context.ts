@@ -49,9 +49,3 @@ export function requireAgreement(
   const fault = `its index gives the distance ${found} from ${from} to ${to}, but it is ${proven}; build the index again`;
   throw new MqssspError("VERIFICATION_FAILED", `verification failed on ${graph.name}: ${fault}`);
 }
-
-export async function collect<Item>(items: AsyncIterable<Item>): Promise<Item[]> {
-  const all: Item[] = [];
-  for await (const item of items) all.push(item);
-  return all;
-}

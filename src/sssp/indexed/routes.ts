@@ -1,9 +1,10 @@
 /* The routes for a list of pairs, with an index. */
 import { checkMaxDistance, type Endpoint, type Offset } from "../query.js";
+import { collect } from "../questions/collect.js";
 import { type Pairs, plainRoutes, type Route, type RouteOptions } from "../questions/routes.js";
 import type { Scheduler } from "../scheduler.js";
 import type { Answers } from "./batches.js";
-import { collect, type IndexContext, requireAgreement, roundingShare, stopCheck, withinLimit } from "./context.js";
+import { type IndexContext, requireAgreement, roundingShare, stopCheck, withinLimit } from "./context.js";
 import { UNKNOWN } from "./hierarchy-search.js";
 
 const BATCH_PAIRS = 512;

@@ -1,8 +1,9 @@
 /* For each start of a table, its distances to the ends, with an index. */
 import type { MatrixOptions } from "../options.js";
 import { checkMaxDistance, type Endpoint, type Offset } from "../query.js";
+import { collect } from "../questions/collect.js";
 import { type MatrixQuestion, plainRows } from "../questions/matrix.js";
-import { collect, type IndexContext, requireAgreement, roundingShare, stopCheck, withinLimit } from "./context.js";
+import { type IndexContext, requireAgreement, roundingShare, stopCheck, withinLimit } from "./context.js";
 import { UNKNOWN } from "./hierarchy-search.js";
 import { shareColumns } from "./table-sweep.js";
 

@@ -7,7 +7,7 @@ import { arraysOf, coreSizeOf, coreStartOf, type Hierarchy } from "../../graph/h
 import { addressOf, loadKernel } from "../../hierarchy/kernel-loader.js";
 import { EXTRACTED, SWEPT } from "../../kernel/layout.js";
 import { Arena } from "../../threads/arena.js";
-import type { Query } from "../query.js";
+import { isFullSearch, type Query } from "../query.js";
 import { UNREACHED } from "../result/distances.js";
 import { bucketMethod } from "../search/bucket-method.js";
 import type { Search, SearchMethod } from "../search/method.js";
@@ -154,8 +154,21 @@ export async function loadSweepMethod(): Promise<SearchMethod> {
 }
 
 export function sweepMethodFor(method: SearchMethod, hierarchy: Hierarchy, allocator: ScratchAllocator): SearchMethod {
-  return {
+  let hasOverflowed = false;
+  const sweep: SearchMethod = {
     ...method,
+    // The plain method takes a search that may stop early, or that needs keys which the index does not have.
+    async dispatch(query, run) {
+      const hasFinerStarts = hierarchy.isWhole && query.sourceDistances !== undefined;
+      if (!isFullSearch(query) || hasFinerStarts || hasOverflowed) return run(bucketMethod);
+      try {
+        return await run(sweep);
+      } catch (error) {
+        if (!(error instanceof MqssspError && error.code === "LIMIT_EXCEEDED")) throw error;
+        hasOverflowed = true;
+        return run(bucketMethod);
+      }
+    },
     index: {
       tolerance: hierarchy.isWhole ? 0 : ROUNDING,
       coreArcs: (graph, reverse) => coreArcs(hierarchy, reverse, graph.nodeCount),
@@ -166,4 +179,5 @@ export function sweepMethodFor(method: SearchMethod, hierarchy: Hierarchy, alloc
       flags: layOutFlags(new Arena(Arena.allocate(layOutFlags))),
     }),
   };
+  return sweep;
 }

@@ -3,6 +3,7 @@ import type { Graph } from "../../graph/graph.js";
 import type { MatrixOptions } from "../options.js";
 import { bestOffset, checkMaxDistance, type Endpoint, nodesOf, startsOf } from "../query.js";
 import type { Scheduler } from "../scheduler.js";
+import type { Strategy } from "./strategy.js";
 
 /** Turning the graph round costs a search or two, and as much memory again. */
 const SOURCES_PER_TARGET = 4;
@@ -45,9 +46,6 @@ export async function* plainRows(
   }
 }
 
-const searchFromEach: typeof plainRows = (scheduler, question, options) =>
-  scheduler.index?.rows(scheduler, question, options) ?? plainRows(scheduler, question, options);
-
 /** How far from a limit two sums of one path can lie, if they add it up in opposite orders. */
 function roundingMargin({ csr }: Graph, ends: readonly Endpoint[], limit: number): number {
   const isExact = csr.memory.weightType === "int32" && ends.every((end) => typeof end === "number");
@@ -56,7 +54,7 @@ function roundingMargin({ csr }: Graph, ends: readonly Endpoint[], limit: number
 
 /** A row with a distance within rounding of the limit is found forwards after all, so that it agrees with `solve`. */
 async function* rowsFromColumns(
-  scheduler: Scheduler,
+  strategy: Strategy,
   { sources, targets }: MatrixQuestion,
   options: MatrixOptions,
 ): AsyncGenerator<Float64Array> {
@@ -65,13 +63,13 @@ async function* rowsFromColumns(
   const places = targets.map((target) => placeOf.get(target) as number);
   const blockSize = sourcesPerBlock(targets);
   const limit = checkMaxDistance(options.maxDistance);
-  const margin = roundingMargin(scheduler.graph, [...sources, ...starts], limit);
+  const margin = roundingMargin(strategy.scheduler.graph, [...sources, ...starts], limit);
   const widened = { ...options, maxDistance: limit + margin };
   const total = starts.length * Math.ceil(sources.length / blockSize);
   for (let first = 0, done = 0; first < sources.length; first += blockSize) {
     const block = sources.slice(first, first + blockSize);
     const columns: Float64Array[] = [];
-    for await (const column of searchFromEach(scheduler, { sources: starts, targets: block, reverse: true }, widened)) {
+    for await (const column of strategy.rows({ sources: starts, targets: block, reverse: true }, widened)) {
       columns.push(column);
       options.onProgress?.({ stage: "solving", done: ++done, total });
     }
@@ -81,8 +79,7 @@ async function* rowsFromColumns(
     const doubtful = block.filter((_, row) => isInDoubt[row]);
     const redone: Float64Array[] = [];
     if (doubtful.length > 0) {
-      for await (const row of searchFromEach(scheduler, { sources: doubtful, targets, reverse: false }, options))
-        redone.push(row);
+      for await (const row of strategy.rows({ sources: doubtful, targets, reverse: false }, options)) redone.push(row);
     }
     for (let row = 0, next = 0; row < block.length; row++) {
       yield isInDoubt[row] ? redone[next++] : Float64Array.from(places, (place) => columns[place][row]);
@@ -92,15 +89,15 @@ async function* rowsFromColumns(
 
 /** For each source in turn, its distances to the targets. Each search stops once those that it is asked for are final. */
 export async function* matrixRows(
-  scheduler: Scheduler,
+  strategy: Strategy,
   question: MatrixQuestion,
   options: MatrixOptions,
 ): AsyncGenerator<Float64Array> {
   const { sources, targets, reverse } = question;
   if (targets.length === 0) return yield* sources.map(() => new Float64Array(0));
-  if (reverse) return yield* rowsFromColumns(scheduler, question, options);
+  if (reverse) return yield* rowsFromColumns(strategy, question, options);
   let done = 0;
-  for await (const row of searchFromEach(scheduler, question, options)) {
+  for await (const row of strategy.rows(question, options)) {
     options.onProgress?.({ stage: "solving", done: ++done, total: sources.length });
     yield row;
   }

@@ -66,9 +66,3 @@ export async function* plainRoutes(
     options.onProgress?.({ stage: "solving", done: ++done, total: groups.length });
   }
 }
-
-/** In batches, since with an index a turn of a generator for each would take a good part of the time. */
-export async function* findRoutes(scheduler: Scheduler, pairs: Pairs, options: RouteOptions): AsyncGenerator<Route[]> {
-  if (scheduler.index) yield* scheduler.index.routes(scheduler, pairs, options);
-  else for await (const route of plainRoutes(scheduler, pairs, options)) yield [route];
-}

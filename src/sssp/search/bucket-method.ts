@@ -14,7 +14,6 @@ export const bucketMethod: SearchMethod = {
   name: "bucket",
   isParallel: true,
   runsInKernel: true,
-  yieldsToIndex: true,
   fewestAcross: (threads) => 2 * threads,
   createSearch: ({ workspace, kernel, sync }) => new BucketSearch(workspace, kernel, sync),
 

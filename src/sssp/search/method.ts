@@ -2,6 +2,7 @@ import type { Csr } from "../../graph/csr.js";
 import type { Graph } from "../../graph/graph.js";
 import type { SolverSettings } from "../options.js";
 import type { Query } from "../query.js";
+import type { SolveResult } from "../result/result.js";
 import type { Allocator } from "../workspace/allocator.js";
 import type { WorkspacePlan } from "../workspace/layout.js";
 import type { GraphTables } from "../workspace/workspace.js";
@@ -23,8 +24,6 @@ export interface SearchMethod {
   readonly isParallel: boolean;
   /** Whether its loops are the kernel's, and so have a WebAssembly build. */
   readonly runsInKernel: boolean;
-  /** Whether a graph's index is used in its place. The queues that are there to be measured always search. */
-  readonly yieldsToIndex?: boolean;
   /** Present if it uses the graph's index. Its workspaces then hold only the arcs of the core. */
   readonly index?: {
     coreArcs(graph: Graph, reverse: boolean): Csr;
@@ -37,6 +36,8 @@ export interface SearchMethod {
   allocateTables?(csr: Csr, settings: SolverSettings, allocator: Allocator): GraphTables;
   /** Once for each workspace: the memory that its threads share beside it, as their `methodMemory`. */
   allocate?(plan: WorkspacePlan, reverse: boolean): object;
+  /** Present if it leaves some queries to another method. `run` searches with the one that it is given. */
+  dispatch?(query: Query, run: (method: SearchMethod) => Promise<SolveResult>): Promise<SolveResult>;
   createSearch(thread: SearchThread): Search;
   /** Work for the calling thread, in a new workspace, while the workers start. */
   warmUp?(caller: SearchThread, startWorkers: () => Promise<unknown>): Promise<void>;
