@@ -12,7 +12,7 @@ import { benchmarkIndexCliffs, measureIndex } from "./benchmark/indexed.mjs";
 import { measureLatency } from "./benchmark/latency.mjs";
 import { benchmarkMaps } from "./benchmark/maps.mjs";
 import { columnsOf } from "./benchmark/measure.mjs";
-import { benchmarkSources, measureGenerating, measureLoading } from "./benchmark/processes.mjs";
+import { benchmarkSources, measureGenerating, measureLoading, measureTables } from "./benchmark/processes.mjs";
 import { benchmarkArrays, benchmarkQuestions } from "./benchmark/questions.mjs";
 import { benchmarkReaders } from "./benchmark/readers.mjs";
 import { benchmarkServing } from "./benchmark/serving.mjs";
@@ -26,6 +26,7 @@ const PARTS = {
   latency: [columnsOf(measureLatency), "GRAPH...", "the first solve, and a search that reaches few nodes"],
   simulated: [benchmarkSimulated, "GRAPH...", "the speed-up from up to 64 virtual threads"],
   loading: [columnsOf(measureLoading), "FILE.gr...", "whole processes from text and from a snapshot"],
+  tables: [columnsOf(measureTables), "FILE.gr...", "whole processes from FILE.gr.gz and with --output, beside plain"],
   generating: [columnsOf(measureGenerating), "rhg:N...", "the generator, in a new process each time"],
   readers: [benchmarkReaders, "GRAPH [NAME...]", "the speed of every reader, and its growth"],
   maps: [benchmarkMaps, "FILE.osm.pbf", "the PBF reader beside osmium cat, on shifted copies"],

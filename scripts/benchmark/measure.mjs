@@ -2,13 +2,19 @@ export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.len
 
 /**
  * Runs each contender once a round, so that a slow phase of the machine falls on all of them. A contender returns an
- * object of numbers. The result has, under each name, the median of each of those.
+ * object of numbers. The result has, under each name, a list of those by rounds.
  */
-export async function interleave(rounds, contenders) {
+export async function takeTurns(rounds, contenders) {
   const samples = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
     for (const [name, run] of Object.entries(contenders)) samples[name].push(await run());
   }
+  return samples;
+}
+
+/** The same, with the median of each number in place of the list. */
+export async function interleave(rounds, contenders) {
+  const samples = await takeTurns(rounds, contenders);
   return Object.fromEntries(Object.entries(samples).map(([name, list]) => [name, medians(list)]));
 }
 

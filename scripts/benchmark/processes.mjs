@@ -1,11 +1,13 @@
 import { spawnSync } from "node:child_process";
+import { existsSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { parseRhgSpec } from "../../dist/generate/rhg-spec.js";
 import { shortestPaths } from "../../dist/index.js";
+import { ratioOfRounds } from "./contender.mjs";
 import { runGap, tuneGap } from "./gap.mjs";
 import { openGraph } from "./graphs.mjs";
-import { interleave, printTable, ratio, requireEqual, time } from "./measure.mjs";
+import { interleave, medians, printTable, ratio, requireEqual, takeTurns, time } from "./measure.mjs";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const PRINT_PEAK = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
@@ -82,6 +84,39 @@ export async function measureLoading(file, settings) {
     ...(baseline && { "ours ÷ the older build's, from the snapshot": ratio(snapshot.wallMs, oldSnapshot.wallMs) }),
     "of which loading the snapshot": time(snapshot.loadMs),
     "loading it ÷ reading its bytes into memory": ratio(snapshot.loadMs, bytes.loadMs),
+  };
+}
+
+/** The job as people run it, from a gzipped file and to a table. Every run must give the same checksum. */
+export async function measureTables(file, { threads, rounds, baseline, folder }) {
+  if (!existsSync(`${file}.gz`)) throw new Error(`${file}.gz is missing; make it with gzip -k ${file}`);
+  const table = join(folder, "table.csv");
+  let expected;
+  const runWith =
+    (root, path, ...flags) =>
+    () => {
+      const { rows, peakBytes, wallMs } = runCommand(root, path, "--threads", threads, ...flags);
+      rmSync(table, { force: true });
+      expected ??= rows[0].checksum;
+      requireEqual(path, rows[0].checksum, expected);
+      return { ms: wallMs, peakBytes };
+    };
+  const { plain, gzipped, output, old } = await takeTurns(rounds, {
+    plain: runWith(ROOT, file),
+    gzipped: runWith(ROOT, `${file}.gz`),
+    output: runWith(ROOT, file, "--output", table),
+    ...(baseline && { old: runWith(baseline, file) }),
+  });
+  const peak = (samples) => megabytes(Math.max(...samples.map(({ peakBytes }) => peakBytes)));
+  return {
+    graph: basename(file),
+    "plain, whole process": time(medians(plain).ms),
+    ...(old && { "plain ÷ baseline": ratioOfRounds(plain, old) }),
+    "gzipped ÷ plain": ratioOfRounds(gzipped, plain),
+    "with `--output` ÷ plain": ratioOfRounds(output, plain),
+    "peak memory, plain": peak(plain),
+    "peak memory, gzipped": peak(gzipped),
+    "peak memory, with `--output`": peak(output),
   };
 }
 

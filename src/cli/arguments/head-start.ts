@@ -7,9 +7,12 @@ const BYTES_PER_THREAD = 2 ** 25;
 
 const SEARCHING_COMMANDS = ["run", "matrix", "routes"];
 
+/** Text shrinks to about a quarter. */
+const GZIP_FACTOR = 4;
+
 function sizeOf(path: string): number {
   try {
-    return statSync(path).size;
+    return statSync(path).size * (/\.gz$/i.test(path) ? GZIP_FACTOR : 1);
   } catch {
     return 0;
   }
