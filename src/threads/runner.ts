@@ -59,9 +59,10 @@ export class TaskRunner {
     return (this.pool?.threads ?? 0) + Number(this.callerWorks);
   }
 
-  /** Starts the workers now, and not only for their first task. */
-  warmUp(): void {
-    this.pool?.warmUp();
+  /** Has the workers start and load a task's code now. If that fails, so will the task. */
+  warmUp<Input, Output>(task: Task<Input, Output>): void {
+    const { pool } = this;
+    for (let worker = 0; pool && worker < pool.threads; worker++) pool.runBatch(task, []).catch(() => undefined);
   }
 
   /** The outputs, in the order of the inputs. They are complete up to the first at which the stage stops. */

@@ -9,7 +9,7 @@ import { TaskRunner } from "../../../threads/runner.js";
 import type { ReadOptions } from "../../read-options.js";
 import { checkCount } from "../../text/line-scanner.js";
 import { planRanges } from "../../text/ranges.js";
-import { sortPlaced } from "../../text/rows/parallel.js";
+import { SORT, sortPlaced } from "../../text/rows/parallel.js";
 import { RowReader } from "../../text/rows/row-reader.js";
 import { allocateTarget } from "../../text/rows/scratch.js";
 import type { RowForm } from "../../text/rows/usual-rows.js";
@@ -67,7 +67,7 @@ export async function readInPlace(
   try {
     const size = { nodeCount, arcCount, weightType: "int32" } as const;
     const target = allocateTarget(name, size, runner.threads, spareArcs(nodeCount));
-    runner.warmUp();
+    runner.warmUp(SORT);
     const lists = new BlockLists(target.memory);
     if (!(await fill(lists, new RowReader(form, target.kernel, 0), blocks, parser))) return undefined;
     checkCount(name, problem, parser.arcLines);

@@ -17,7 +17,7 @@ import { allocateTarget, startKernel, type Target } from "./scratch.js";
 const TASKS = "formats/text/rows/row-range.js";
 const COUNT = defineTask(TASKS, { countRows });
 const PLACE = defineTask(TASKS, { placeRows });
-const SORT = defineTask(TASKS, { sortRun });
+export const SORT = defineTask(TASKS, { sortRun });
 
 /** Arcs and nodes together. Sorting that many takes about as long as parsing a range. */
 const SORT_RUN_SIZE = 2 ** 20;
