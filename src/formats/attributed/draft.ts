@@ -33,7 +33,7 @@ const [AS_THE_GRAPH, ONE_WAY, TWO_WAY] = [0, 1, 2];
 const isEdgeName = (name: string) => name === "id" || name === "key";
 
 /** What a reader may know only at the end of its file. */
-export interface Conclusions {
+export interface FinishOptions {
   /** For the edges that do not say. */
   readonly twoWay?: boolean;
   /** Refuses what otherwise gets a notice: an edge without a weight, and numbers under a name that is not a weight's. */
@@ -126,7 +126,7 @@ export class GraphDraft {
     nodes.declareTheRest();
   }
 
-  async finish({ twoWay = false, isStrict = false, positions }: Conclusions = {}): Promise<Graph> {
+  async finish({ twoWay = false, isStrict = false, positions }: FinishOptions = {}): Promise<Graph> {
     const { options, nodes, weights } = this;
     if (this.edgeCount > 0) weights.choose(isStrict);
     const arcs = new ArcList(this.name);

@@ -69,7 +69,7 @@ async function readTable(
 ) {
   const { name } = input;
   const notify = (message: string): void => options.onNotice?.(`${name}: ${message}`);
-  const strangers = { count: 0, line: 0, cause: "" };
+  const unknownIds = { count: 0, line: 0, cause: "" };
   const place = ({ line, cells }: Row, { id, axes, headerLine, width }: Columns): void => {
     if (line <= headerLine) return;
     if (cells.length <= Math.max(id, ...axes) || cells.slice(width).some((cell) => !/^;?$/.test(cell))) {
@@ -88,8 +88,8 @@ async function readTable(
     let node = graph.ids.indexOf(cells[id]);
     if (node < 0) node = graph.ids.indexOf(usualSpelling(cells[id]));
     if (node < 0) {
-      if (strangers.count++ === 0)
-        Object.assign(strangers, { line, cause: `${graph.name} has no node ${quote(cells[id])}` });
+      if (unknownIds.count++ === 0)
+        Object.assign(unknownIds, { line, cause: `${graph.name} has no node ${quote(cells[id])}` });
     } else if (Number.isNaN(x[node])) [x[node], y[node]] = [east, north];
     else if (x[node] !== east || y[node] !== north) {
       throw inputError(name, line, `the node ${quote(cells[id])} already has other coordinates`);
@@ -110,11 +110,11 @@ async function readTable(
 
   const missing = x.reduce((count, value) => count + (Number.isNaN(value) ? 1 : 0), 0);
   if (missing === graph.nodeCount) {
-    throw inputError(name, strangers.line || undefined, strangers.cause || "the file gives no node its coordinates");
+    throw inputError(name, unknownIds.line || undefined, unknownIds.cause || "the file gives no node its coordinates");
   }
-  if (strangers.count > 0) {
-    const others = strangers.count > 1 ? `, as are ${formatCount(strangers.count - 1)} more` : "";
-    notify(`line ${strangers.line}: ${strangers.cause}, so the row is skipped${others}`);
+  if (unknownIds.count > 0) {
+    const others = unknownIds.count > 1 ? `, as are ${formatCount(unknownIds.count - 1)} more` : "";
+    notify(`line ${unknownIds.line}: ${unknownIds.cause}, so the row is skipped${others}`);
   }
   if (missing > 0) {
     const first = quote(graph.idAt(x.findIndex(Number.isNaN)));

@@ -74,7 +74,7 @@ export function findIdColumns(
   const { header, body } = sheet;
   const label = (column: number): string =>
     `column ${header?.cells[column] ? quote(header.cells[column]) : column + 1}`;
-  const rival = body
+  const alternative = body
     .at(0)
     ?.cells.findIndex(
       (_, column) =>
@@ -82,9 +82,11 @@ export function findIdColumns(
         header?.cells[column] !== "" &&
         sampleOf(sheet, column).every((cell) => graph.hasNode(cell)),
     );
-  if (rival !== undefined && rival >= 0) {
+  if (alternative !== undefined && alternative >= 0) {
     const remedy = `to choose, give the file a header with ${roles.map(quote).join(" and ")}`;
-    notify(`the ids are read from ${columns.map(label).join(" and ")}, but ${label(rival)} holds nodes too; ${remedy}`);
+    notify(
+      `the ids are read from ${columns.map(label).join(" and ")}, but ${label(alternative)} holds nodes too; ${remedy}`,
+    );
   } else if (header && header.cells[0] !== "" && !header.cells.some(isKnownName)) {
     notify(`line ${header.line} is taken for a header, and skipped`);
   }

@@ -68,8 +68,8 @@ export function detectFormat(input: TextInput, named: GraphFormat | undefined, o
   if (DOT.test(sample.text.replace(DOT_COMMENTS, ""))) throw inputError(input.name, undefined, `the file is ${IN_DOT}`);
   const evident = evidentFormat(input);
   if (evident) return evident;
-  const namesake = FOREIGN_BY_NAME.find(([name, pattern]) => name.test(input.name) && pattern.test(sample.text));
-  if (namesake) throw inputError(input.name, undefined, `the file is ${namesake[2]}`);
+  const foreignByName = FOREIGN_BY_NAME.find(([name, pattern]) => name.test(input.name) && pattern.test(sample.text));
+  if (foreignByName) throw inputError(input.name, undefined, `the file is ${foreignByName[2]}`);
   if (named !== "graphml" && named !== "gexf" && named !== "osm") refuseOtherXml(input.name, sample.text);
   if (named === undefined || named === "edge-list" || named === "csv" || named === "tsv") {
     return detectTable(input, named, options);

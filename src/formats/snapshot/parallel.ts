@@ -15,7 +15,7 @@ const SHARE_BYTES = 2 ** 23;
 /** A step is summed and checked while it is in a core's own cache. */
 const STEP_BYTES = 2 ** 18;
 /** The first values of a share are judged by those of the share before, and so at the end. Two make one arc. */
-const SEAM_VALUES = 2;
+const BOUNDARY_VALUES = 2;
 
 interface Source {
   readonly path: string;
@@ -54,7 +54,7 @@ function copyShare(file: number, { name, position, memory, section, start, end }
     fill(file, bytes, position + width * (from - start), name);
     bytes.copy(target);
     checksum = crc32(bytes, checksum);
-    if (!isSound(Math.max(from, start + SEAM_VALUES), to)) throw unsoundError(name);
+    if (!isSound(Math.max(from, start + BOUNDARY_VALUES), to)) throw unsoundError(name);
   }
   return checksum;
 }
@@ -101,9 +101,9 @@ export async function readInShares(
   try {
     const checksums = await runner.map(READ, shares, { stage: "reading" });
     const sections = csrSections(csr);
-    const hasSoundSeam = ({ section, start, end }: Share) =>
-      sections[section].isSound(start, Math.min(start + SEAM_VALUES, end));
-    if (!shares.every(hasSoundSeam)) throw unsoundError(source.name);
+    const hasSoundStart = ({ section, start, end }: Share) =>
+      sections[section].isSound(start, Math.min(start + BOUNDARY_VALUES, end));
+    if (!shares.every(hasSoundStart)) throw unsoundError(source.name);
     await runner.retire();
     return shares.reduce((checksum, { bytes }, index) => joinChecksums(checksum, checksums[index], bytes), 0);
   } finally {

@@ -9,7 +9,7 @@ import type { BlockOptions, TextInput } from "./text-input.js";
 /** Enough of a field to show in a message, or to hold any sensible number. */
 const LONGEST_TEXT = 1024;
 
-interface ShortCuts extends Pick<BlockOptions, "source"> {
+interface FastPaths extends Pick<BlockOptions, "source"> {
   readonly readUsual?: () => void;
 }
 
@@ -43,7 +43,7 @@ export class LineScanner {
     input: TextInput,
     readLine: () => void,
     hasNames = false,
-    { readUsual, source }: ShortCuts = {},
+    { readUsual, source }: FastPaths = {},
   ): Promise<void> {
     for await (const block of input.blocks({ linesRead: () => this.line, hasNames, source })) {
       for (this.load(block); ; this.endLine()) {

@@ -70,11 +70,12 @@ export function speedsOf(tags: Tags, profile: Profile): WaySpeeds | undefined {
   const highway = tags.get("highway");
   if (highway === undefined) return undefined;
   const access = hasAccess(tags, profile);
-  const isInvited = access === true && tags.get(profile.accessKeys[0]) !== undefined;
-  const usual = lookUp(profile.speeds, highway) ?? (isInvited ? lookUp(profile.speedsIfAllowed, highway) : undefined);
+  const isExplicitlyAllowed = access === true && tags.get(profile.accessKeys[0]) !== undefined;
+  const usual =
+    lookUp(profile.speeds, highway) ?? (isExplicitlyAllowed ? lookUp(profile.speedsIfAllowed, highway) : undefined);
   if (usual === undefined || access === false || (!profile.followsAreas && tags.get("area") === "yes"))
     return undefined;
-  if (!isInvited && profile.closedBy.some((key) => tags.get(key) === "yes")) return undefined;
+  if (!isExplicitlyAllowed && profile.closedBy.some((key) => tags.get(key) === "yes")) return undefined;
   const ways = waysOf(tags, profile);
   if (ways === CLOSED) return undefined;
   const limit = (key: string) => (profile.drivesAtLimit ? lowestLimit(tags.get(key)) : undefined);

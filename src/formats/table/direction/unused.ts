@@ -84,11 +84,11 @@ export function noticeUnusedDirections(
   reading: string,
   options: ReadOptions,
 ): void {
-  const suspects = unused.filter(
+  const candidates = unused.filter(
     (column) => looksLikeDirection(table, column) || looksLikeWayBack(table, column, weight),
   );
-  if (suspects.length === 0) return;
-  const subject = `${table.labels(suspects)} ${suspects.length > 1 ? "are" : "is"}`;
+  if (candidates.length === 0) return;
+  const subject = `${table.labels(candidates)} ${candidates.length > 1 ? "are" : "is"}`;
   const remedies = `${option("direction")} with ${option("directionValues")}, ${option("reverseWeight")} and ${option("undirected")}`;
   options.notify(`${subject} not used: every row ${options.undirected ? "leads both ways" : reading}; see ${remedies}`);
 }

@@ -54,9 +54,9 @@ function chooseEnds(table: TableSample, options: ReadOptions, taken: readonly un
   const free = [0, 1, 2, 3, 4, 5].filter((place) => place < count && ![given.from, given.to, ...taken].includes(place));
   const pairs = names ? findEnds(names) : [];
   const byPlace = !names || (count === 2 && !names.some(isWeightName));
-  const partners = pairs.filter(({ from, to }) => from === given.from || to === given.to);
+  const matching = pairs.filter(({ from, to }) => from === given.from || to === given.to);
   const isOpen = !byPlace && given.from === undefined && given.to === undefined;
-  const pair = partners.at(0) ?? pairs.at(0) ?? (isOpen ? guessEnds(table, taken).at(0) : undefined);
+  const pair = matching.at(0) ?? pairs.at(0) ?? (isOpen ? guessEnds(table, taken).at(0) : undefined);
   const from = given.from ?? pair?.from ?? (byPlace ? free.shift() : undefined);
   const to = given.to ?? pair?.to ?? (byPlace ? free.shift() : undefined);
   if (from === undefined || to === undefined) {
@@ -67,7 +67,7 @@ function chooseEnds(table: TableSample, options: ReadOptions, taken: readonly un
     );
   }
   const givenCount = [given.from, given.to].filter((place) => place !== undefined).length;
-  const isGuess = givenCount === 0 ? names && pairs.length !== 1 : givenCount === 1 && partners.length !== 1;
+  const isGuess = givenCount === 0 ? names && pairs.length !== 1 : givenCount === 1 && matching.length !== 1;
   if (isGuess) {
     options.notify(
       `arcs lead from ${table.label(from)} to ${table.label(to)}; see ${option("from")} and ${option("to")}`,
@@ -107,10 +107,10 @@ function chooseNamedWeight(table: TableSample, spare: readonly number[], options
     }));
   // pgRouting's tables have lengths too, but its costs are what it routes by.
   const cost = findCosts(table, spare)?.forward;
-  const rivals = candidates.filter(({ column, name }) => column !== cost && isWeightName(name));
-  if (cost === undefined || rivals.length === 0 || options.reverseWeight !== undefined)
+  const alternatives = candidates.filter(({ column, name }) => column !== cost && isWeightName(name));
+  if (cost === undefined || alternatives.length === 0 || options.reverseWeight !== undefined)
     return chooseWeight(table.file, table.line, candidates, options)?.column;
-  const others = listNames(rivals.map(({ name }) => name));
+  const others = listNames(alternatives.map(({ name }) => name));
   options.notify(`the weight is ${table.label(cost)}; ${option("weight")} can choose from ${others}`);
   return cost;
 }

@@ -44,8 +44,8 @@ export function namesTheEnds(cells: readonly string[], { from, to }: Partial<Rea
   if (wanted.length > 0) return wanted.every((name) => findName(cells, name).length > 0);
   if (!cells.some((cell) => /[a-z]/i.test(cell))) return false;
   // Short names such as s and t are as likely to be ids.
-  const isTelling = (ends: { from: number; to: number }) => cells[ends.from].length + cells[ends.to].length > 6;
-  return findUsualEnds(cells).length > 0 || findEnds(cells).some(isTelling);
+  const isSpelledOut = (ends: { from: number; to: number }) => cells[ends.from].length + cells[ends.to].length > 6;
+  return findUsualEnds(cells).length > 0 || findEnds(cells).some(isSpelledOut);
 }
 
 /** The place of the first row that names the columns, with no data above it. −1 if there is none. */
