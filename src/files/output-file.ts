@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { fstat } from "node:fs";
 import { type FileHandle, open, realpath, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
@@ -39,7 +38,7 @@ async function openBeside(path: string): Promise<{ file: FileHandle; move?: { fr
   if (existing?.isDirectory()) throw new MqssspError("FILE_ERROR", `cannot write ${path}: it is a folder`);
   if (existing && !existing.isFile()) return { file: await open(path, "w") };
   const to = existing ? await realpath(path) : path;
-  const from = join(dirname(to), `.${basename(to).slice(0, 100)}.${randomUUID().slice(0, 8)}.tmp`);
+  const from = join(dirname(to), `.${basename(to).slice(0, 100)}.${crypto.randomUUID().slice(0, 8)}.tmp`);
   return { file: await open(from, "wx", existing && Number(existing.mode)), move: { from, to } };
 }
 

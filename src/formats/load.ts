@@ -27,7 +27,7 @@ async function readGraph(input: Input, path: string, choices: LoadOptions): Prom
   const isBinary = suggested && "byteReader" in FORMATS[suggested].reading;
   const openText = () => TextInput.open(input, options.encoding ?? declaredEncoding(input.head), options.notify);
   const text = options.format || isBinary ? undefined : await openText();
-  const format = text ? detectFormat(text, suggested, options) : (suggested as GraphFormat);
+  const format = text ? await detectFormat(text, suggested, options) : (suggested as GraphFormat);
   checkOptionsApply(options, input.name, format);
   const { reading } = FORMATS[format];
   if ("byteReader" in reading) return (await reading.byteReader())(input, options);

@@ -1,6 +1,6 @@
 import { appendFileSync, existsSync, truncateSync } from "node:fs";
 import { fileError, inputError } from "../errors/errors.js";
-import { type Row, readResults, type StoredRow } from "./results-file.js";
+import type { Row, StoredRow } from "./results-file.js";
 import { fingerprint, formatShard, type Shard, shardOfRow, WHOLE } from "./shard.js";
 
 export interface CheckpointOptions {
@@ -37,6 +37,7 @@ async function resume(file: string, job: string, shard: string, signal: AbortSig
     if (stamp.shard !== shard) throw refusal(line, `shard ${stamp.shard}, not ${shard}`);
     finished.add(stamp.row);
   };
+  const { readResults } = await import("./results-file.js");
   const { bytes, cutRow } = await readResults(file, takeRow, signal);
   if (!cutRow) return finished;
   const ownStart = JSON.stringify({ job, shard }).slice(0, -1);

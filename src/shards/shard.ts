@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import { optionError } from "../errors/check.js";
 import { quote } from "../errors/text.js";
 import { arcBytes } from "../graph/csr.js";
@@ -30,9 +29,12 @@ const FINGERPRINT_LENGTH = 16;
 /** One update of 2^31 bytes or more would throw. */
 const LONGEST_UPDATE = 2 ** 30;
 
+/** Loading node:crypto would slow the start of every run, and few need it. */
+const newHash = () => process.getBuiltinModule("node:crypto").createHash("sha256");
+
 /** Tells one job from another, by whatever its rows depend on. */
 export function fingerprint(description: unknown): string {
-  return createHash("sha256").update(JSON.stringify(description)).digest("hex").slice(0, FINGERPRINT_LENGTH);
+  return newHash().update(JSON.stringify(description)).digest("hex").slice(0, FINGERPRINT_LENGTH);
 }
 
 function contentOf(ids: NodeIds): ArrayBufferView[] {
@@ -44,7 +46,7 @@ function contentOf(ids: NodeIds): ArrayBufferView[] {
 
 /** By content, since a file's name may differ between machines, and its content may change under one name. */
 export function graphFingerprint({ csr, ids, zoneCount }: Graph): string {
-  const hash = createHash("sha256");
+  const hash = newHash();
   for (const { buffer, byteOffset, byteLength } of [
     csr.firstOut,
     new DataView(csr.memory.buffer, 0, arcBytes(csr.memory)),

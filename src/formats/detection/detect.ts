@@ -6,7 +6,6 @@ import { rootElement } from "../attributed/markup/xml-start.js";
 import type { Sample } from "../format.js";
 import { FORMATS, GRAPH_FORMATS, type GraphFormat } from "../formats.js";
 import type { ReadOptions } from "../read-options.js";
-import { detectTable } from "../table/detect-table.js";
 import { LINE_END, type TextInput } from "../text/text-input.js";
 
 /** Files that would otherwise pass for a table of names, or get a puzzling message. */
@@ -61,7 +60,11 @@ function refuseOtherXml(name: string, text: string): void {
   throw inputError(name, undefined, cause);
 }
 
-export function detectFormat(input: TextInput, named: GraphFormat | undefined, options: ReadOptions): GraphFormat {
+export async function detectFormat(
+  input: TextInput,
+  named: GraphFormat | undefined,
+  options: ReadOptions,
+): Promise<GraphFormat> {
   const sample = sampleOf(input);
   const foreign = FOREIGN_FORMATS.find(([pattern]) => pattern.test(sample.text));
   if (foreign) throw inputError(input.name, undefined, `the file is ${foreign[1]}`);
@@ -71,8 +74,7 @@ export function detectFormat(input: TextInput, named: GraphFormat | undefined, o
   const foreignByName = FOREIGN_BY_NAME.find(([name, pattern]) => name.test(input.name) && pattern.test(sample.text));
   if (foreignByName) throw inputError(input.name, undefined, `the file is ${foreignByName[2]}`);
   if (named !== "graphml" && named !== "gexf" && named !== "osm") refuseOtherXml(input.name, sample.text);
-  if (named === undefined || named === "edge-list" || named === "csv" || named === "tsv") {
-    return detectTable(input, named, options);
-  }
-  return fitsName(named, sample, options) ? named : detectTable(input, undefined, options);
+  const isTable = named === undefined || named === "edge-list" || named === "csv" || named === "tsv";
+  if (!isTable && fitsName(named, sample, options)) return named;
+  return (await import("../table/detect-table.js")).detectTable(input, isTable ? named : undefined, options);
 }

@@ -1,5 +1,4 @@
 import { inputError } from "../../../errors/errors.js";
-import { fitsBlockLists } from "../../../graph/construction/block-lists.js";
 import { buildGraph } from "../../../graph/construction/builder.js";
 import type { Csr } from "../../../graph/csr.js";
 import { Graph } from "../../../graph/graph.js";
@@ -43,6 +42,7 @@ async function readInOrder(input: TextInput, parser: DimacsParser, options: Read
   const { problem, form } = head;
   if (problem && form && !form.undirected && problem.count >= FEWEST_ARCS_IN_PLACE) {
     head.parse(head.scanner.bytes.subarray(head.scanner.at));
+    const { fitsBlockLists } = await import("../../../graph/construction/block-lists.js");
     if (head.arcs.weightType === "int32" && fitsBlockLists(form.nodeCount, problem.count)) {
       return (await import("./in-place.js")).readInPlace(blocks, parser, { problem, form }, options);
     }
