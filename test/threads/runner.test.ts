@@ -35,3 +35,11 @@ test("when a worker's batch fails, the calling thread's own task has ended befor
   await runner.close();
   expect(events).toEqual(["ended", "enough"]);
 });
+
+test("a failure to warm up is told by the task itself", async () => {
+  const missing = { module: "missing.js", name: "run" };
+  const runner = await TaskRunner.start(2, 0, {});
+  runner.warmUp(missing);
+  await expect(runner.map(missing, INPUTS, { stage: "sizing" })).rejects.toMatchObject({ code: "WORKER_FAILED" });
+  await runner.close();
+});
