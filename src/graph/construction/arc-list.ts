@@ -132,3 +132,11 @@ export class ArcList {
     }
   }
 }
+
+export function largestIndex({ fields, count }: ArcBatch): number {
+  let largest = 0;
+  for (let at = 0; at < ARC_FIELDS * count; at += ARC_FIELDS) {
+    largest = Math.max(largest, fields[at + TAIL], fields[at + HEAD]);
+  }
+  return largest;
+}

@@ -16,14 +16,6 @@ export const LITERAL_ID_LIMIT = 1e9;
 /** Whether a place for every id, used or not, takes no more memory than a hash table would. */
 export const areDense = (idCount: number, arcCount: number): boolean => idCount <= 2 * arcCount;
 
-export function largestIndex({ fields, count }: arcList.ArcBatch): number {
-  let largest = 0;
-  for (let at = 0; at < ARC_FIELDS * count; at += ARC_FIELDS) {
-    largest = Math.max(largest, fields[at + TAIL], fields[at + HEAD]);
-  }
-  return largest;
-}
-
 /** Replaces the ids in `arcs` by their indices in `ids`, as if they had been collected while they were read. */
 export function collectLiteralIds(arcs: arcList.ArcList, ids: IdCollector): void {
   for (const { fields, count } of arcs.batches) {

@@ -1,15 +1,9 @@
-import { type ArcList, TAIL } from "../../../graph/construction/arc-list.js";
+import { type ArcList, largestIndex, TAIL } from "../../../graph/construction/arc-list.js";
 import { buildGraph } from "../../../graph/construction/builder.js";
 import { Graph } from "../../../graph/graph.js";
 import type { IdCollector } from "../../../graph/ids/id-collector.js";
 import { plainInteger } from "../../../graph/ids/integer-ids.js";
-import {
-  areDense,
-  collectLiteralIds,
-  dropUnusedIds,
-  LITERAL_ID_LIMIT,
-  largestIndex,
-} from "../../../graph/ids/literal-ids.js";
+import { areDense, collectLiteralIds, dropUnusedIds, LITERAL_ID_LIMIT } from "../../../graph/ids/literal-ids.js";
 import { NamedArcs } from "../../../graph/ids/named-arcs.js";
 import { NumberedIds } from "../../../graph/ids/node-ids.js";
 import type { ReadOptions } from "../../read-options.js";

@@ -1,6 +1,6 @@
 /** What one thread does with one byte range of usual rows. Any other row makes it give up, with undefined. */
 import { MqssspError } from "../../../errors/errors.js";
-import type { ArcBatch } from "../../../graph/construction/arc-list.js";
+import { type ArcBatch, largestIndex } from "../../../graph/construction/arc-list.js";
 import {
   type BlockRun,
   countByBlock,
@@ -10,7 +10,6 @@ import {
   type SortMemory,
   sortBlocks,
 } from "../../../graph/construction/block-sort.js";
-import { largestIndex } from "../../../graph/ids/literal-ids.js";
 import type { OnThread } from "../../../threads/runner.js";
 import { LineScanner } from "../line-scanner.js";
 import { type FileRange, readBlocks } from "../ranges.js";
