@@ -67,7 +67,7 @@ async function folderWithStandIns() {
   }
   writeFileSync(join(folder, "usa.ss"), "p aux sp ss 2\ns 1\ns 2\n");
   writeFileSync(join(folder, "towns.txt"), "1\n2\n");
-  writeFileSync(join(folder, "roads.csv"), "town_a,town_b,km\nLyon,Paris,465\n");
+  writeFileSync(join(folder, "roads.csv"), "town_a,town_b,km,SENS\nLyon,Paris,465,Direct\n");
   return folder;
 }
 
@@ -84,7 +84,7 @@ test.each(scripts)(
   async (_page, lines) => {
     const cwd = await folderWithStandIns();
     for (const line of lines) {
-      const { status, stderr } = await mqsssp(shrunk(line).split(/ +/), { cwd });
+      const { status, stderr } = await mqsssp(shrunk(line).replaceAll('"', "").split(/ +/), { cwd });
       expect(status, `${line}: ${stderr}`).toBe(0);
     }
   },
