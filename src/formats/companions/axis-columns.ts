@@ -14,7 +14,7 @@ const END_WORDS = {
   target: /^(to(?!wn)|target|tgt|dest|dst|end|dropoff)|(target|dest|destination|dst)$|^(d|t|b|v)$/,
 };
 
-const AFFIX = `(|node|point|pos|coord|coordinate|${PLACE_WORD}|from|to|source|target|orig|origin|dest|destination|start|end|o|d|0|1|2)`;
+const AFFIX = `(|node|point|pos|coord|coordinate|${PLACE_WORD}|from|to|source|target|orig|origin|dest|destination|start|end|o|d|0|1|2|wgs84|wgs)`;
 
 /** The usual names of x and y, the most telling first. Two go together if the same words stand around them. */
 const AXIS_NAMES = [
@@ -25,7 +25,7 @@ const AXIS_NAMES = [
 
 export const ROWS_SAMPLED = 100;
 
-const POINT = /^POINT\s*Z?\s*\(\s*(\S+)\s+([^\s)]+)[^)]*\)$/i;
+const POINT = /^(?:SRID=\d+;)?POINT\s*Z?\s*\(\s*(\S+)\s+([^\s)]+)[^)]*\)$/i;
 
 const AXIS_NAME = new RegExp(`^${AFFIX}(lon|lng|long|longitude|lat|latitude)${AFFIX}$`);
 
@@ -101,16 +101,16 @@ export function namesOfRows({ header, body }: Sheet, role: Role, isPair: boolean
   const own = ofEnd(role).sort((one, other) => +names[other].endsWith("name") - +names[one].endsWith("name"));
   const ofOtherEnd = isPair ? ofEnd(role === "source" ? "target" : "source") : [];
   const ofRow = ROW_NAMES.flatMap(matching).filter((column) => !ofOtherEnd.includes(column));
-  const cellsOf = (column: number): string[] => body.map(({ cells }) => cells[column] ?? "");
+  const cellsOf = (column: number): string[] => body.flatMap(({ cells }) => cells[column] || []);
+  const distinctShare = (column: number): number => new Set(cellsOf(column)).size / cellsOf(column).length;
+  // A column whose values mostly repeat, such as "city" or "paid", describes the rows and does not name them.
+  const mayName = (column: number): boolean => ROW_NAMES[0].test(names[column]) || distinctShare(column) > 0.5;
   const startsWithWords = !isPair && names[0] !== "" && !cellsOf(0).some(looksNumeric);
-  // A column such as "source" may as well say where a list's data came from.
-  const columns = isPair ? [...own, ...ofRow] : [...ofRow, ...own, ...(startsWithWords ? [0] : [])];
-  const tellsApart = (column: number): boolean => {
-    const filled = cellsOf(column).filter((cell) => cell !== "");
-    return new Set(filled).size === filled.length;
-  };
-  // Many trips start at one depot.
-  const best = isPair ? undefined : columns.find(tellsApart);
+  // Many trips start at one depot. In a list, a column such as "source" may as well say where the data came from.
+  const columns = isPair
+    ? [...own, ...ofRow.filter(mayName)]
+    : [...ofRow, ...own, ...(startsWithWords ? [0] : [])].filter(mayName);
+  const best = isPair ? undefined : columns.find((column) => distinctShare(column) === 1);
   const order = best === undefined ? columns : [best, ...columns];
   return body.map(({ cells }, row) => order.map((column) => cells[column]).find(Boolean) ?? String(row + 1));
 }

@@ -25,6 +25,8 @@ test.each([
   [",name,geometry\n0,Shop,POINT (9.502 47.001)", "Shop"],
   ["name\tlong (deg)\tlat (deg)\nShop\t9.502°\t47.001°", "Shop"],
   ["name,Lattitude,Longtitude\nShop,47.001,9.502", "Shop"],
+  ["name,Y_WGS84,height,X_WGS84\nShop,47.001,450,9.502", "Shop"],
+  ["name,geom\nShop,SRID=4326;POINT(9.502 47.001)", "Shop"],
   ["lon lat\n9.502 47.001", "1"],
   ["id,name,source,lon,lat\n1,,survey,9.502,47.001", "1"],
   ["from_lon,from_lat,to_lon,to_lat\n9.502,47.001,9.5,47", "1"],
@@ -32,9 +34,14 @@ test.each([
   expect(await read(text)).toEqual({ entries: [`${name} at 9.502 47.001`], notices: "" }),
 );
 
-test("ids name the rows if names repeat", async () => {
-  const { entries } = await read("name,id,lon,lat\nAldi,a1,9.502,47\nAldi,a2,9.503,47");
-  expect(entries).toEqual(["a1 at 9.502 47", "a2 at 9.503 47"]);
+test.each([
+  ["name,id", "A,a A,b A,c A,d", "a b c d"],
+  ["name,paid", "A,y A,n A,y B,n", "A A A B"],
+  ["kind,city,valid", "s,V,y s,V,n s,W,y s,V,n", "1 2 3 4"],
+  ["shop_id", "a b c a", "a b c a"],
+])("under %j, the rows %j are called %j", async (header, rows, names) => {
+  const { entries } = await read(`${header},lon,lat\n${rows.replace(/ |$/g, ",9.502,47\n")}`);
+  expect(entries).toEqual(names.split(" ").map((name) => `${name} at 9.502 47`));
 });
 
 test.each([

@@ -23,6 +23,7 @@ const OTHER_KINDS = new Map([
   ["adjacency", "this looks like NetworkX's adjacency_data, so save node_link_data instead"],
   ["source", 'if it is a table of pandas, save it with orient="records"'],
   ["columns", 'if it is a table of pandas, save it with orient="records"'],
+  ["osm3s", "this looks like Overpass's JSON, so ask it for [out:xml] instead"],
   ["elements", "this looks like Cytoscape's JSON, so export GraphML instead"],
   ["features", "this looks like GeoJSON, so give it the format geojson"],
 ]);

@@ -59,6 +59,7 @@ test.each([
   [directed(nodes("id", "a"), [link("a", "a", { weight: null })]), /weight is missing/],
   [directed(nodes("id", null), []), /the id null/],
   [directed([], [], { directed: "yes" }), /true or false/],
+  [{ osm3s: {}, elements: [] }, /Overpass.*out:xml/],
   [{ nodes: [], adjacency: [] }, /node_link_data/],
   [{ source: { 0: 3 }, target: { 0: 1 } }, /no graph.*orient="records"/],
 ])("refuses %j", (graph, pattern) => expectRefusal(read("g", JSON.stringify(graph)), pattern));
