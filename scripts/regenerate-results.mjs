@@ -10,14 +10,15 @@ const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url)
 const MAIN = inProject("dist/cli/main.js");
 const OUT = inProject("out");
 
-const HELP = `node scripts/regenerate-results.mjs ROADS [SECOND ROADS] [--size NAME] [--resume]
+const HELP = `node scripts/regenerate-results.mjs ROADS [SECOND ROADS] [--size NAME] [--threads LIST] [--resume]
 node scripts/regenerate-results.mjs --redraw
 
 Runs mqsssp bench paper into out/.
 
-  --size    as for bench paper (default small)
-  --resume  keep the rows that out/ has, as after an interruption; otherwise all are measured again
-  --redraw  measure nothing, and make the plots and the page from the rows in out/`;
+  --size     as for bench paper (default small)
+  --threads  as for bench paper
+  --resume   keep the rows that out/ has, as after an interruption; otherwise all are measured again
+  --redraw   measure nothing, and make the plots and the page from the rows in out/`;
 
 function quit(status, message) {
   if (message) console.error(`regenerate-results: ${message}`);
@@ -27,6 +28,7 @@ function quit(status, message) {
 function readArguments() {
   const options = {
     size: { type: "string", default: "small" },
+    threads: { type: "string" },
     resume: { type: "boolean" },
     redraw: { type: "boolean" },
     help: { type: "boolean", short: "h" },
@@ -44,7 +46,7 @@ function benchPaper(args, cwd) {
   if (status !== 0) quit(status ?? 1, error?.message);
 }
 
-function measure({ size, resume }, roads) {
+function measure({ size, threads, resume }, roads) {
   if (roads.length === 0) quit(2, `name a road graph\n\n${HELP}`);
   for (const path of [MAIN, ...roads]) accessSync(path);
   const stale = resume ? [] : readdirSync(OUT).filter((name) => /\.(jsonl|svg)$/.test(name));
@@ -53,7 +55,7 @@ function measure({ size, resume }, roads) {
   const cwd = mkdtempSync(join(tmpdir(), "mqsssp-"));
   process.on("exit", () => rmSync(cwd, { recursive: true }));
   for (const path of new Set(roads)) symlinkSync(resolve(path), join(cwd, basename(path)));
-  benchPaper([...roads.map((path) => basename(path)), "--size", size], cwd);
+  benchPaper([...roads.map((path) => basename(path)), "--size", size, ...(threads ? ["--threads", threads] : [])], cwd);
 }
 
 const { values, positionals } = readArguments();
