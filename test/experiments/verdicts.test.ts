@@ -124,6 +124,18 @@ test("a reason gives the figure and the bound, or what the machine lacks", () =>
   expect(overtaken).toBe("That takes 33 or more threads with a CPU each, and the rows have at most 2.");
 });
 
+test("a finding about some numbers of threads says which the rows have instead", () => {
+  const { parts, findings } = FIGURES.find(({ label }) => label === "Figure 9");
+  const rows = rowsOn(64, parts[0], CASES["Figure 9"][0]).filter(({ threads }) => threads !== 16);
+  expect(judge(findings[2], () => rows).reason).toMatch(/12 to 24 threads.* the rows have 1, 2, 32, 64\.$/);
+});
+
+test("the throughput beside the paper's Table 1 names a sticky rule that is not the default", () => {
+  const [, part] = FIGURES.find(({ label }) => label === "Table 1").parts;
+  const headingFor = (stickyRule) => part.grids(rowsOn(2, part, () => ({ stickyRule })))[0][0].at(-1);
+  expect(["paper", "swap"].map(headingFor)).toEqual(["ours, 2 threads", "ours, 2 threads, swapping"]);
+});
+
 test("one CPU can test no timing, and no rows give no verdict", () => {
   expect(verdictOfAll(verdictsOn(1, "Figure 10", CASES["Figure 10"][0])).outcome).toBe("not testable on this machine");
   expect(pageOf(new Map())).not.toMatch(/\| (not )?reproduced/);

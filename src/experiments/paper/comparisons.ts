@@ -1,5 +1,5 @@
 /* How the findings pick rows and compare them. */
-import { lacksCpus, threadsOf } from "../plots/labels.js";
+import { distinct, lacksCpus, threadsOf } from "../plots/labels.js";
 import type { BenchRow } from "../rows.js";
 import type { Cell } from "../sweep.js";
 import { Undecided } from "./verdicts.js";
@@ -16,11 +16,12 @@ export function matching<Row extends BenchRow>(rows: readonly Row[], ...choices:
 
 /** The rows with the most threads, from `least` to `most`, that had a CPU each. */
 export function onMostThreads<Row extends BenchRow>(rows: readonly Row[], least = 2, most = Infinity): Row[] {
-  const counts = rows.filter((row) => !lacksCpus(row) && row.threads <= most).map((row) => row.threads);
-  const threads = Math.max(0, ...counts);
+  const counts = distinct(rows.filter((row) => !lacksCpus(row)).map((row) => row.threads));
+  const threads = Math.max(0, ...counts.filter((count) => count <= most));
   if (threads >= least) return matching(rows, { threads });
   const needed = most === Infinity ? `${least} or more` : `${least} to ${most}`;
-  throw new Undecided(`That takes ${needed} threads with a CPU each, and the rows have at most ${threads}.`);
+  const had = counts.some((count) => count > most) ? counts.join(", ") : `at most ${threads}`;
+  throw new Undecided(`That takes ${needed} threads with a CPU each, and the rows have ${had}.`);
 }
 
 /** As in "On 2 threads". */

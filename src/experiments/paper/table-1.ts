@@ -1,7 +1,7 @@
 /* The paper's Table 1, which was measured on 64 real threads, and our rows beside it. */
 import { formatCount } from "../../errors/text.js";
 import { simulationNotes } from "../plots/distributions.js";
-import { distinct, equation, threadsOf } from "../plots/labels.js";
+import { distinct, equation, ruleOf, threadsOf } from "../plots/labels.js";
 import { type Chart, PANEL_SIZE, panelTitle, seriesColour } from "../plots/panels.js";
 import type { QualityRow } from "../quality.js";
 import type { Cell } from "../sweep.js";
@@ -73,7 +73,7 @@ export function qualityBesidePaper(rows: readonly QualityRow[]): Grid {
 }
 
 export const throughputBesidePaper = (rows: readonly ThroughputRow[]): Grid => [
-  ["million operations a second", "published, 64 threads", `ours, ${threadsOf(rows[0])}`],
+  ["million operations a second", "published, 64 threads", ["ours", threadsOf(rows[0]), ...ruleOf(rows[0])].join(", ")],
   ...rows.map((row) => [
     `c = ${row.queueFactor}, s = ${row.stickiness}`,
     formatCount(published("millionOperations", row)),

@@ -25,6 +25,9 @@ const QUEUE_NAMES: Readonly<Record<QueueKind, string>> = {
 
 const RULE_NAMES = { paper: [], original: ["original sticky rule"], swap: ["swapping"] };
 
+/** Empty for the default. */
+export const ruleOf = ({ stickyRule = "paper" }: Cell): string[] => RULE_NAMES[stickyRule];
+
 const SYMBOLS = {
   queueFactor: ["c", "queues for each thread"],
   stickiness: ["s", "operations in a row on the same queues"],
@@ -62,7 +65,7 @@ export function seriesNamer(rows: readonly Cell[], inPanelTitle: readonly PanelS
       ...(withBufferSize.includes(row.queue) ? [equation("bufferSize", row)] : []),
       ...(withMergeSize.includes(row.queue) ? [`nodes of ${row.mergeSize}`] : []),
       ...searchOf(row),
-      ...RULE_NAMES[row.stickyRule ?? "paper"],
+      ...ruleOf(row),
     ].join(", ");
 }
 
