@@ -1,6 +1,6 @@
 // The rules for the width, the room and the sweeps, shown by the counts of virtual threads, which never vary.
 import { describe, expect, test } from "vitest";
-import { shortestPaths } from "../../dist/index.js";
+import { createSolver, shortestPaths } from "../../dist/index.js";
 import { PULL, PUSH } from "../../dist/kernel/layout.js";
 import { Random } from "../../dist/random/random.js";
 import { buildFamily, FAMILIES } from "../../scripts/benchmark/families.mjs";
@@ -97,6 +97,25 @@ describe.each(["wasm", "js"])("in the %s build", (kernel) => {
     const { stale, phases } = await search(2, { kernel, sweep: false });
     expect(stale).toBeGreaterThan(500_000);
     expect(phases).toBe(1);
+  });
+
+  test("a frontier is not carried on in queues that have no room for it", async () => {
+    const [far, near] = [3e6, 6e5];
+    // Every far node has a stale entry in the heap from its start, and a second one in the queues from the hub.
+    const crowded = (_size, add) => {
+      for (let node = 1; node <= far; node++) add(0, node, 5000 + (node % 100));
+      for (let node = far + 1; node <= far + near; node++) {
+        add(0, node, 1);
+        for (let arc = 0; arc < 6; arc++) add(node, 0, 1);
+      }
+      return 1 + far + near;
+    };
+    const solver = await createSolver(buildShape("crowded", crowded, 0), { kernel, threads: 1, sweep: false });
+    const sources = Int32Array.from({ length: 1 + far }, (_, node) => node);
+    const sourceDistances = Float64Array.from(sources, (node) => (node === 0 ? 0 : 6000));
+    const { stats } = await solver.search({ sources, sourceDistances, targets: [], maxDistance: Infinity });
+    await solver.close();
+    expect(stats).toMatchObject({ checksum: String(near + 5049.5 * far), extracted: 1 + far + near });
   });
 
   test("a large frontier beyond the buckets is carried on by all threads", async () => {

@@ -182,4 +182,18 @@ describe("threads that narrow and widen the buckets at once", () => {
   test("are caught if one overwrites another's change", async () => {
     await expect(exploreScales(["swapWord(SCALE, seen,", "storeWord(SCALE,"])).rejects.toThrow(/grew longer/);
   });
+
+  test("stop at a width of 2^30, past which the shift of a 32-bit key would wrap", async () => {
+    const { startPhase, changeWidth, shiftOf } = await kernelIn({ sizes: { threads: 1, buckets: 4096 } });
+    const first = (FIRST_SHIFT << SHIFT_BITS) | FIRST_SHIFT;
+    const widths = new Set();
+    const act = () => {
+      startPhase();
+      changeWidth(first, 8);
+    };
+    const check = (memory) => widths.add(28 + shiftOf(memory[WORDS + SCALE]) - FIRST_SHIFT);
+    const memory = { [WORDS + SCALE]: first, [REALS + FIRST_WIDTH]: 2 ** 28 };
+    await exploreInterleavings({ memory, locals: [{}], act, check });
+    expect(Math.max(...widths)).toBe(30);
+  });
 });

@@ -27,6 +27,8 @@ const ROUNDING_MARGIN = 1.0 - 1e-15;
 const SHIFT_MASK = (1 << SHIFT_BITS) - 1;
 /** Buckets are widened only while the phase has 2^this of them. */
 const FEWEST_BUCKET_BITS = 4;
+/** A 32-bit key is shifted modulo 32. */
+const MOST_WIDTH_BITS = 30;
 
 let baseKey: Key = 0;
 /** A bucket of whole keys is at least 1 wide. A smaller shift than this only keeps the threads closer together. */
@@ -72,7 +74,9 @@ export function useScale(scale: Int): void {
 
 /** Doubles the width so many times, or halves it, as far as the phase allows and unless the scale is no longer `seen`. */
 export function changeWidth(seen: Int, doublings: Int): void {
-  const widest = narrowestOf(seen) + log2Of(buckets) - FEWEST_BUCKET_BITS;
+  const inPhase = narrowestOf(seen) + log2Of(buckets) - FEWEST_BUCKET_BITS;
+  const inKey = FIRST_SHIFT + MOST_WIDTH_BITS - firstWidthBits;
+  const widest = inPhase < inKey ? inPhase : inKey;
   const wanted = shiftOf(seen) + doublings;
   const shift = wanted < 0 ? 0 : wanted > widest ? widest : wanted;
   const narrowest = bucketShiftOf(shift) < narrowestOf(seen) ? bucketShiftOf(shift) : narrowestOf(seen);

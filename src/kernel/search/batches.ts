@@ -3,6 +3,7 @@
 import {
   ABORTED,
   ARCS_SCANNED,
+  BATCH_ARCS,
   BATCH_ENTRIES,
   EXTRACTED,
   FOUND_NOTHING,
@@ -120,7 +121,7 @@ function listEntries(): void {
   const admitted = isHub ? 1 : listed;
   if (isHub) noteSampled(nodeAt(ownBatch), firstArcAt(ownBatch), endArcAt(ownBatch));
   noteBatch(poppedCount, admitted, listedArcs);
-  adaptWidth(poppedLevel, poppedCount - live + admitted, admitted, listedArcs);
+  adaptWidth(poppedLevel, poppedCount - live + admitted, admitted, isHub ? BATCH_ARCS : listedArcs);
   addToCounter(STALE, (poppedCount - live) as Real);
   // A batch that is found wasteful goes back whole, so that no peer runs far with what it would have found.
   const kept = haltIfOverspent() === WASTEFUL ? 0 : admitted;

@@ -9,6 +9,7 @@
 
 import {
   BATCH_ARCS,
+  CHUNK_BITS,
   EXTRACTED,
   FIRST_SHIFT,
   FIRST_WIDTH,
@@ -28,6 +29,7 @@ import {
   SLACK,
   SMALL_BATCHES,
   SWEEP_DUE,
+  USED_CHUNKS,
   WASTEFUL,
 } from "../../kernel/layout.js";
 import type { Query } from "../query.js";
@@ -162,7 +164,7 @@ export class BucketSearch implements Search {
     const { kernel, workspace } = this;
     const { words, reals, threads } = workspace;
     if (workspace.isAborted()) return DONE;
-    const { levels } = workspace.layout.sizes;
+    const { levels, firstChunk, firstSpareChunk } = workspace.layout.sizes;
     const extracted = workspace.total(EXTRACTED);
     const repeated = workspace.total(REPEATED);
     const lowestLevel = kernel.lowestQueuedLevel();
@@ -170,7 +172,8 @@ export class BucketSearch implements Search {
     const horizon = reals[HORIZON];
     if (horizon < Infinity && lowestKey >= horizon) return this.startSweep(horizon);
     if (words[HALT_REASON] === SWEEP_DUE && lowestLevel < levels) return this.startSweep(lowestKey);
-    const beyond = words[HALT_REASON] === NOT_HALTED ? kernel.countWaiting() : 0;
+    const heapFits = firstChunk + words[USED_CHUNKS] + (words[HEAP_SIZE] >> CHUNK_BITS) < firstSpareChunk;
+    const beyond = words[HALT_REASON] === NOT_HALTED && heapFits ? kernel.countWaiting() : 0;
     const expected = (extracted - this.extractedBefore) * Math.max(1, this.width() / reals[FIRST_WIDTH]);
     if (beyond >= FEWEST_REFILED && expected >= EXTRACTED_PER_REFILED * beyond) {
       this.preparePhase(lowestKey, this.width());
