@@ -157,7 +157,6 @@ export class Scheduler {
     } finally {
       signal?.removeEventListener("abort", stop);
       stopper.abort();
-      await Promise.allSettled(ahead);
     }
   }
 }

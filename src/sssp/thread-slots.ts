@@ -21,19 +21,11 @@ export class ThreadSlots {
     this.free = Array.from({ length: count }, (_, slot) => count - 1 - slot);
   }
 
-  /** An abort withdraws a job that still waits. One that has started must heed the signal itself. */
-  async run<Output>(demand: Demand, job: (slot: number) => Promise<Output>, signal?: AbortSignal): Promise<Output> {
-    const slot = await this.awaitSlot(demand, signal);
-    try {
-      return await job(slot);
-    } finally {
-      if (slot === ALL_THREADS) this.areAllTaken = false;
-      else this.free.push(slot);
-      this.admit();
-    }
-  }
-
-  private awaitSlot(demand: Demand, signal?: AbortSignal): Promise<number> {
+  /**
+   * An abort rejects at once, and withdraws a job that still waits. One that has started must heed the signal itself,
+   * and keeps its slot until it has. So a deadline does not wait for what cannot be stopped, such as starting a worker.
+   */
+  run<Output>(demand: Demand, job: (slot: number) => Promise<Output>, signal?: AbortSignal): Promise<Output> {
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted();
       const withdraw = (): void => {
@@ -41,9 +33,15 @@ export class ThreadSlots {
         reject(signal?.reason);
         this.admit();
       };
-      const start = (slot: number): void => {
+      const start = async (slot: number): Promise<void> => {
+        const outcome = Promise.resolve(slot).then(job);
+        await Promise.allSettled([outcome]);
         signal?.removeEventListener("abort", withdraw);
-        resolve(slot);
+        if (slot === ALL_THREADS) this.areAllTaken = false;
+        else this.free.push(slot);
+        this.admit();
+        // Only now, so that the caller's next job finds the slot free.
+        outcome.then(resolve, reject);
       };
       const isIdle = !this.areAllTaken && this.free.length === this.count && this.waiting.size === 0;
       const waiter = { demand: demand === "spare" && !isIdle ? "one" : demand, start };

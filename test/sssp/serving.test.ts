@@ -58,6 +58,7 @@ test("leaving a list early stops the searches that were begun ahead", async () =
   const solver = await solverOf(grid);
   const search = spyOn(WorkerGroup.prototype, "search");
   for await (const _result of solver.solveMany(nodes)) break;
+  await solver.close();
   expect(search.mock.settledResults.map(({ type }) => type)).toEqual(["fulfilled", "rejected"]);
 });
 

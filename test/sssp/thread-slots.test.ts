@@ -43,6 +43,18 @@ test("a job that is withdrawn lets in those behind it", async () => {
   expect(await running()).toEqual({ a: 0, c: 1 });
 });
 
+test("an abort rejects a job that has started at once, though its slot stays taken until it ends", async () => {
+  const { ask, end, running } = jobsOn(1);
+  const controller = new AbortController();
+  const [aborted] = [ask("a", "one", controller.signal), ask("b", "one")];
+  await running();
+  controller.abort("too late");
+  await expect(aborted).rejects.toBe("too late");
+  expect(await running()).toEqual({ a: 0 });
+  end("a");
+  expect(await running()).toEqual({ b: 0 });
+});
+
 test("spare threads go to a job only if it overlaps with none", async () => {
   const { ask, end, running } = jobsOn(2);
   ask("a", "spare");

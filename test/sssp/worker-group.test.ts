@@ -65,6 +65,7 @@ async function abortInMidSearch({ solve, run }) {
     return running.finally(() => counts.push(countReached()));
   });
   await expect(solve({}, controller.signal)).rejects.toBe("too late");
+  await run.mock.results.at(-1).value;
   open.mockRestore();
   return counts;
 }
