@@ -5,6 +5,7 @@ import type { NodeId } from "../graph/ids/node-ids.js";
 import { bytesPerEntry } from "../queue/concurrent-queue.js";
 import type { SolverOptions } from "../sssp/options.js";
 import type { SolveResult, SolveStats } from "../sssp/result/result.js";
+import { hasKernel } from "../sssp/search/methods.js";
 import { createSolver, type Solver } from "../sssp/solver.js";
 import { searchBytes } from "../sssp/workspace/workspace.js";
 import type { JobOptions } from "../threads/progress.js";
@@ -65,7 +66,7 @@ const WARM_UP_ROUNDS = 2;
 function optionsOf({ queue, queueFactor, stickiness, mergeSize, ...rest }: Cell, plan: SsspPlan): SolverOptions {
   return {
     ...rest,
-    ...(queue === "bucket" && plan.search),
+    ...(hasKernel(queue) && plan.search),
     queue,
     ...(queueFactor > 0 && { queueFactor, stickiness }),
     ...(mergeSize > 0 && { mergeSize }),
@@ -169,7 +170,7 @@ function summarise(cell: Cell, plan: SsspPlan, solvesOf: (cell: Cell) => SolveSt
     oneThreadMs: rounded(oneThreadMs),
     selfSpeedUp: rounded(oneThreadMs / time.median),
     kernel,
-    sweep: cell.queue === "bucket" && plan.search.sweep !== false,
+    sweep: hasKernel(cell.queue) && plan.search.sweep !== false,
     swept: relaxed - extracted,
     stickyRule,
     sources: plan.sources.length,

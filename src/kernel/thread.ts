@@ -25,8 +25,8 @@ export function mix(value: Int, multiplier: Int): Int {
   return product ^ (product >>> 15);
 }
 
-export const MIXER_A = 0x2c1b3c6d;
-export const MIXER_B = 0x297a2d39;
+const MIXER_A = 0x2c1b3c6d;
+const MIXER_B = 0x297a2d39;
 
 /** A number from 0 below `bound` that looks random, and is the same for the same `value`. */
 export function spread(value: Int, bound: Int): Int {

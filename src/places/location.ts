@@ -114,3 +114,15 @@ export function directWay(graph: Graph, from: Location, to: Location): { distanc
 /** @internal */
 export const isOnStreet = (location: Location): location is StreetPoint =>
   typeof location === "object" && location !== OFF_THE_MAP;
+
+/** Gives a function that tells which of the locations, by their positions in the list, share a street with another. */
+export function onSameStreet(locations: readonly Location[]): (other: Location) => readonly number[] {
+  const byArc = new Map<number, number[]>();
+  for (const [place, location] of locations.entries()) {
+    if (!isOnStreet(location)) continue;
+    const places = byArc.get(location.street.arc) ?? [];
+    byArc.set(location.street.arc, places);
+    places.push(place);
+  }
+  return (other) => (isOnStreet(other) && byArc.get(other.street.arc)) || [];
+}

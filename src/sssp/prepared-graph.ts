@@ -1,8 +1,7 @@
 import { attachCsr } from "../graph/csr.js";
 import { closeZones } from "../graph/derive.js";
 import type { Graph } from "../graph/graph.js";
-import type { KeyType } from "../threads/arena.js";
-import { Arena } from "../threads/arena.js";
+import { Arena, type KeyType } from "../threads/arena.js";
 import { availableCpus } from "../threads/cpus.js";
 import { requireMemory } from "../threads/memory.js";
 import type { SolverSettings } from "./options.js";
@@ -53,18 +52,10 @@ export class PreparedGraph {
   /** A workspace for so many threads, and all else that they need to search in it. */
   allocateGroup(threads: number): GroupMemory {
     const { allocator, method, distanceType } = this;
-    const {
-      queue: kind,
-      inline: _inline,
-      kernel: _kernel,
-      sweep: _sweep,
-      index: _index,
-      snapWithin: _within,
-      ...tuning
-    } = this.settings;
-    const queues = kind === "sequential" ? undefined : { ...tuning, kind, threads };
+    const kind = this.settings.queue;
+    const queues = kind === "sequential" ? undefined : { ...this.settings, kind, threads };
     const hasCoreEach = threads === 1 || threads <= availableCpus();
-    const plan = { graph: allocator.graph, distanceType, queues, hasCoreEach };
+    const plan = { graph: allocator.graph, distanceType, queues, hasCoreEach, runsInKernel: method.runsInKernel };
     const buffers = { syncBuffer: allocateSync(plan), methodMemory: method.allocate?.(plan, this.reverse) };
     const bytes = Arena.measure((arena) => layOutWorkspace(arena, plan));
     const workspace = { ...plan, ...this.tables, allocation: allocator.take(bytes) };

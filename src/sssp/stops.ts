@@ -6,11 +6,11 @@ import type { NodeId } from "../graph/ids/node-ids.js";
 import type { locatePlaces } from "../places/locate.js";
 import {
   directWay,
-  isOnStreet,
   type Link,
   type Location,
   lacksDegrees,
   linksOf,
+  onSameStreet,
   type Place,
 } from "../places/location.js";
 import type { SolveOptions } from "./options.js";
@@ -50,7 +50,8 @@ export async function stopFinder(graph: Graph, snapWithin?: number): Promise<Sto
       if (isPlace(entry)) return { label: entry, location: locations.pop() as Location };
       if (typeof entry === "string" || typeof entry === "number") return nodeStop(graph, graph.indexOf(entry));
       const kinds = "a node id as a string or a number, or a place as { lon, lat }";
-      throw optionError(`the ${role} must be ${kinds}, not the ${typeof entry} ${quote(entry)}`);
+      const kind = entry === undefined || entry === null ? "" : `the ${typeof entry} `;
+      throw optionError(`the ${role} must be ${kinds}, not ${kind}${quote(entry)}`);
     });
   };
 }
@@ -73,14 +74,14 @@ export class SearchEnds {
   readonly reverse: boolean;
   /** For each node next to a source, the nearest such source, and the first of those. */
   private readonly starts = new Map<number, { source: number; distance: number }>();
-  /** By the arc of their street. */
-  private readonly sourcesOnStreets = new Map<number, number[]>();
+  private readonly sourcesBeside: (location: Location) => readonly number[];
 
   constructor(graph: Graph, sources: readonly Stop[], targets: readonly Stop[] = [], reverse = false) {
     this.graph = graph;
     this.sources = sources;
     this.targets = targets;
     this.reverse = reverse;
+    this.sourcesBeside = onSameStreet(locationsOf(sources));
     for (const [source, { location }] of sources.entries()) {
       for (const { node, distance } of linksOf(graph, location, reverse)) {
         if (distance >= (this.starts.get(node)?.distance ?? Infinity)) continue;
@@ -88,10 +89,6 @@ export class SearchEnds {
         this.starts.delete(node);
         this.starts.set(node, { source, distance });
       }
-      if (!isOnStreet(location)) continue;
-      const neighbours = this.sourcesOnStreets.get(location.street.arc) ?? [];
-      this.sourcesOnStreets.set(location.street.arc, neighbours);
-      neighbours.push(source);
     }
   }
 
@@ -120,8 +117,7 @@ export class SearchEnds {
 
   /** Every way that may be the shortest to a location, given the distances of the nodes. */
   arrivalsAt(location: Location, distanceAt: (node: number) => number): Arrival[] {
-    const neighbours = (isOnStreet(location) && this.sourcesOnStreets.get(location.street.arc)) || [];
-    const direct = neighbours.map((source) => {
+    const direct = this.sourcesBeside(location).map((source) => {
       const own = this.sources[source].location;
       const way = this.reverse ? directWay(this.graph, location, own) : directWay(this.graph, own, location);
       return { source, distance: way?.distance ?? Infinity };

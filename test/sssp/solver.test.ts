@@ -136,7 +136,7 @@ test.each([
   [() => shortestPaths(ring, 9999), /has no node 9999; its first node is 0/],
   [() => shortestPaths(ring, 2 ** 53), /give it as a string/],
   [async () => (await solverOf()).solveMany([{ source: 1, to: 2 }]).next(), /unknown option "to"/],
-  [() => shortestPaths(ring, undefined), /the source must be a node id/],
+  [() => shortestPaths(ring, undefined), /the source must be a node id.*, not undefined$/],
   [() => shortestPaths(ring, 0, { maxDistance: Number.NaN }), /maxDistance must be 0 or more/],
   [() => shortestPaths(ring, 0, { getEdgeWeight: "minutes" }), /is for a graphology graph/],
   [async () => (await shortestPaths(ring, 0)).edgePathTo(1), /has no edge keys/],

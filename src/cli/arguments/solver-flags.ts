@@ -11,6 +11,7 @@ import {
   solverSettings,
 } from "../../sssp/options.js";
 import { checkMaxDistance } from "../../sssp/query.js";
+import { hasKernel } from "../../sssp/search/methods.js";
 import { Solver } from "../../sssp/solver.js";
 import { KERNEL_BUILDS } from "../../sssp/workspace/allocator.js";
 import type { Terminal } from "../terminal/terminal.js";
@@ -108,7 +109,7 @@ function readSolverFlags(flags: Flags, terminal: Terminal): SolverOptions & { se
   if (stickyRule !== undefined && stickyRule !== (settings.stickyRule ?? "paper")) {
     terminal.notify(`--sticky-rule ${stickyRule} has no effect on --queue ${settings.queue}`);
   }
-  if (kernel === "wasm" && settings.queue !== "bucket")
+  if (kernel === "wasm" && !hasKernel(settings.queue))
     terminal.notify(`--kernel wasm has no effect on --queue ${settings.queue}`);
   return { ...options, seed: settings.seed };
 }

@@ -1,6 +1,7 @@
 /* The words on a plot, which must be enough for a reader who has seen neither the docs nor the paper. */
 import { formatCount, printable } from "../../errors/text.js";
 import type { QueueKind } from "../../sssp/options.js";
+import { hasKernel } from "../../sssp/search/methods.js";
 import { cpusOf } from "../measuring/machine.js";
 import type { QualityRow } from "../quality.js";
 import type { BenchRow } from "../rows.js";
@@ -43,7 +44,7 @@ export const equation = (setting: keyof typeof SYMBOLS, cell: Cell): string =>
 
 /** How a bucket search departed from its defaults. */
 function searchOf({ queue, kernel, sweep }: Cell & Pick<SsspRow, "kernel" | "sweep">): string[] {
-  if (queue !== "bucket") return [];
+  if (!hasKernel(queue)) return [];
   return [...(kernel === "js" ? ["in JavaScript"] : []), ...(sweep === false ? ["no sweep"] : [])];
 }
 

@@ -1,6 +1,6 @@
 /* Tables and routes between locations, from those between nodes. Whatever answers these needs to know no place. */
 import type { Graph } from "../../graph/graph.js";
-import { directWay, isOnStreet, type Location, linksOf } from "../../places/location.js";
+import { directWay, type Location, linksOf, onSameStreet } from "../../places/location.js";
 import type { Trip } from "../../places/trip.js";
 import type { Endpoint } from "../query.js";
 import type { Route } from "./routes.js";
@@ -31,17 +31,11 @@ export async function* rowsBetween(
   rows: AsyncIterable<Float64Array>,
   maxDistance = Infinity,
 ): AsyncGenerator<Float64Array> {
-  const columnsOnStreets = new Map<number, number[]>();
-  for (const [column, target] of targets.entries()) {
-    if (!isOnStreet(target)) continue;
-    const columns = columnsOnStreets.get(target.street.arc) ?? [];
-    columnsOnStreets.set(target.street.arc, columns);
-    columns.push(column);
-  }
+  const columnsBeside = onSameStreet(targets);
   let done = 0;
   for await (const row of rows) {
     const source = sources[done++];
-    for (const column of (isOnStreet(source) && columnsOnStreets.get(source.street.arc)) || []) {
+    for (const column of columnsBeside(source)) {
       const distance = directWay(graph, source, targets[column])?.distance ?? Infinity;
       if (distance <= maxDistance) row[column] = Math.min(row[column], distance);
     }

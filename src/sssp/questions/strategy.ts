@@ -3,7 +3,7 @@ import { usableHierarchy } from "../../graph/hierarchy.js";
 import type { MatrixOptions, SolverSettings } from "../options.js";
 import type { Endpoint } from "../query.js";
 import { Scheduler } from "../scheduler.js";
-import { METHODS, methodNameOf } from "../search/methods.js";
+import { hasKernel, METHODS, methodNameOf } from "../search/methods.js";
 import { collect } from "./collect.js";
 import { type MatrixQuestion, plainRows } from "./matrix.js";
 import { type Pairs, plainRoutes, type Route, type RouteOptions } from "./routes.js";
@@ -38,7 +38,7 @@ function plainStrategy(scheduler: Scheduler): Strategy {
 
 /** The code for an index is loaded only if one is used. The queues that are there to be measured always search. */
 export async function strategyFor(graph: Graph, settings: SolverSettings): Promise<Strategy> {
-  const hierarchy = settings.queue === "bucket" && settings.index !== false && usableHierarchy(graph);
+  const hierarchy = hasKernel(settings.queue) && settings.index !== false && usableHierarchy(graph);
   if (hierarchy) return (await import("../indexed/index-strategy.js")).IndexStrategy.create(graph, hierarchy, settings);
   return plainStrategy(new Scheduler(graph, settings, await METHODS[methodNameOf(settings.queue)]()));
 }

@@ -12,3 +12,6 @@ export const METHODS: Record<MethodName, () => Promise<SearchMethod>> = {
 
 export const methodNameOf = (queue: QueueKind): MethodName =>
   queue === "bucket" || queue === "sequential" ? queue : "element";
+
+/** Whether the queue's method has a kernel, and with it two builds, sweeps and an index. It loads no other method. */
+export const hasKernel = (queue: string): boolean => queue === bucketMethod.name;

@@ -1,6 +1,6 @@
 /* What the searches outside the kernel have in common. They move one entry at a time. */
 import type { Csr } from "../../graph/csr.js";
-import { ABORTED, EXTRACTED, MAX_DISTANCE, STALE, TARGET_COUNT } from "../../kernel/layout.js";
+import { EXTRACTED, MAX_DISTANCE, STALE, TARGET_COUNT } from "../../kernel/layout.js";
 import type { KeyArray, KeyType } from "../../threads/arena.js";
 import type { Search } from "./method.js";
 import type { SearchThread } from "./search-thread.js";
@@ -47,7 +47,7 @@ export function searchWith(
     ...{ csr, distances, touched, lower },
     distanceType: workspace.memory.distanceType,
     bound: () => (stop.hasTargets ? tightenBound() : stop.limit),
-    isAborted: () => Atomics.load(words, ABORTED) !== 0,
+    isAborted: () => workspace.isAborted(),
   });
   return {
     open({ sources, sourceDistances }) {

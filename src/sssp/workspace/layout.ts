@@ -26,6 +26,8 @@ export interface WorkspacePlan {
   readonly distanceType: KeyType;
   /** Absent for sequential Dijkstra. */
   readonly queues: QueueSettings | undefined;
+  /** Whether the queues are the kernel's, and so lie in the workspace. */
+  readonly runsInKernel: boolean;
 }
 
 export type Layout = ReturnType<typeof layOutWorkspace>;
@@ -64,15 +66,15 @@ function countChunks({ nodeCount, arcCount }: CsrMemory, threads: number, queues
   return { heapCapacity, firstChunk, firstSpareChunk, chunkCount: firstSpareChunk + spareChunks };
 }
 
-export function layOutWorkspace(arena: Arena, { graph, distanceType, queues }: WorkspacePlan) {
+export function layOutWorkspace(arena: Arena, { graph, distanceType, queues, runsInKernel }: WorkspacePlan) {
   const { nodeCount, arcCount } = graph;
   const threads = queues?.threads ?? 1;
-  const isBucket = queues?.kind === "bucket";
-  const { queueFactor, stickiness, seed } = isBucket ? queues : { queueFactor: 0, stickiness: 0, seed: 0 };
+  const { queueFactor, stickiness, seed } =
+    runsInKernel && queues ? queues : { queueFactor: 0, stickiness: 0, seed: 0 };
   const queueCount = threads * queueFactor;
   const buckets =
     2 ** Math.floor(Math.log2(clamp(Math.min(nodeCount, ALL_BUCKETS / queueCount), FEWEST_BUCKETS, MOST_BUCKETS)));
-  const { chunkCount, ...room } = isBucket
+  const { chunkCount, ...room } = runsInKernel
     ? countChunks(graph, threads, queueCount, buckets)
     : { heapCapacity: 0, firstChunk: 0, firstSpareChunk: 0, chunkCount: 0 };
   const units = nodeCount + arcCount;
