@@ -2,6 +2,7 @@
  * Reads a DIMACS file that comes as a stream, such as a gzipped one, straight into the graph that its problem line
  * promises. zlib has a thread of its own, so this one parses while it inflates, and the workers start meanwhile.
  */
+import { setImmediate } from "node:timers/promises";
 import { BlockLists, spareArcs } from "../../../graph/construction/block-lists.js";
 import { type Csr, csrBytes } from "../../../graph/csr.js";
 import { copyBytes } from "../../../threads/memory.js";
@@ -48,6 +49,8 @@ async function fill(lists: BlockLists, reader: RowReader, blocks: AsyncIterable<
     for (const lines of through(reader.text, block)) {
       if (isInPlace) isInPlace = addAll(lines);
       else parser.parse(lines);
+      // zlib starts each chunk from this thread's event loop, and would stand still for the rest of the block.
+      await setImmediate();
     }
   }
   return isInPlace;
