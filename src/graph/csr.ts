@@ -1,6 +1,4 @@
-import { sharedByCopies } from "../errors/copies.js";
-import { LinearMemory } from "../threads/linear-memory.js";
-import { allocateShared } from "../threads/memory.js";
+import { allocateForKernel } from "../threads/linear-memory.js";
 
 /** `int32` holds whole weights up to 2^31 − 1; `float64` holds any other finite weights. None is negative. */
 export type WeightType = "int32" | "float64";
@@ -47,19 +45,9 @@ export function arcBytes({ arcCount, weightType }: Omit<CsrMemory, "buffer">): n
 /** A smaller graph is copied by its solver in no time, and need not reserve the address space of a memory. */
 const SMALLEST_IN_PLACE = 2 ** 22;
 
-const homes = sharedByCopies("homes of graphs", new WeakMap<SharedArrayBuffer, LinearMemory>());
-
-/** The WebAssembly memory in which this thread allocated the graph, if it did so. */
-export function homeOf({ buffer }: CsrMemory): LinearMemory | undefined {
-  return homes.get(buffer);
-}
-
 /** A large graph is built where the WebAssembly kernel can reach it, since a copy would double the memory. */
 export function allocateCsr(nodeCount: number, arcCount: number, weightType: WeightType): Csr {
-  const bytes = csrBytes(nodeCount, arcCount, weightType);
-  const home = bytes >= SMALLEST_IN_PLACE ? LinearMemory.tryCreate(bytes) : undefined;
-  const buffer = home?.wasm.buffer ?? allocateShared(bytes);
-  if (home) homes.set(buffer, home);
+  const buffer = allocateForKernel(csrBytes(nodeCount, arcCount, weightType), SMALLEST_IN_PLACE);
   return attachCsr({ nodeCount, arcCount, weightType, buffer });
 }
 

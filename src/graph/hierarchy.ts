@@ -1,7 +1,5 @@
-import { sharedByCopies } from "../errors/copies.js";
 import { Arena, type KeyArray, type KeyType } from "../threads/arena.js";
-import { LinearMemory } from "../threads/linear-memory.js";
-import { allocateShared } from "../threads/memory.js";
+import { allocateForKernel } from "../threads/linear-memory.js";
 
 export interface HierarchySizes {
   /** The graph's nodes, and then a second for each zone: arcs leave a zone from the first, and enter the second. */
@@ -65,17 +63,8 @@ export const arraysOf = (memory: HierarchyMemory): HierarchyArrays => layOutHier
 /** A smaller one is searched in JavaScript, and need not reserve the address space of a WebAssembly memory. */
 const SMALLEST_FOR_WASM = 2 ** 17;
 
-const homes = sharedByCopies("homes of hierarchies", new WeakMap<SharedArrayBuffer, LinearMemory>());
-
-/** The WebAssembly memory in which this thread allocated the hierarchy, if it did so. */
-export const homeOfHierarchy = ({ buffer }: HierarchyMemory): LinearMemory | undefined => homes.get(buffer);
-
 export function allocateHierarchy(sizes: HierarchySizes): HierarchyMemory {
-  const bytes = hierarchyBytes(sizes);
-  const home = bytes >= SMALLEST_FOR_WASM ? LinearMemory.tryCreate(bytes) : undefined;
-  const buffer = home?.wasm.buffer ?? allocateShared(bytes);
-  if (home) homes.set(buffer, home);
-  return { ...sizes, buffer };
+  return { ...sizes, buffer: allocateForKernel(hierarchyBytes(sizes), SMALLEST_FOR_WASM) };
 }
 
 export const coreStartOf = ({ roundStarts }: Hierarchy): number => roundStarts[roundStarts.length - 1];

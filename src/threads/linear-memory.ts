@@ -1,7 +1,8 @@
 /* The one memory that a WebAssembly module can reach. A graph and the workspaces of its solvers lie in it together. */
 
+import { sharedByCopies } from "../errors/copies.js";
 import { freeAddresses } from "./host/address-space.js";
-import { hasRoomForWasmMemory } from "./memory.js";
+import { allocateShared, hasRoomForWasmMemory } from "./memory.js";
 import { canRunKernels } from "./wasm-modules.js";
 
 const PAGE_BYTES = 2 ** 16;
@@ -98,3 +99,17 @@ export class LinearMemory {
     this.ballast.push(new ArrayBuffer(Math.min(bytes, HEAVIEST_BALLAST)));
   }
 }
+
+const byBuffer = sharedByCopies("linear memories", new WeakMap<SharedArrayBuffer, LinearMemory>());
+
+/** The start of a new WebAssembly memory, or a plain buffer if the host has none to spare or `bytes` are too few. */
+export function allocateForKernel(bytes: number, fewestBytes: number): SharedArrayBuffer {
+  const linear = bytes >= fewestBytes ? LinearMemory.tryCreate(bytes) : undefined;
+  const buffer = linear?.wasm.buffer ?? allocateShared(bytes);
+  if (linear) byBuffer.set(buffer, linear);
+  return buffer;
+}
+
+/** The WebAssembly memory that a buffer from `allocateForKernel` lies in. Only the thread that allocated it knows. */
+export const linearMemoryOf = ({ buffer }: { buffer: SharedArrayBuffer }): LinearMemory | undefined =>
+  byBuffer.get(buffer);

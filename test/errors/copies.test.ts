@@ -4,8 +4,8 @@ import { expect, test } from "vitest";
 import * as built from "../../dist/index.js";
 import { VERSION } from "../../src/errors/copies.js";
 import { fileError } from "../../src/errors/errors.js";
-import { homeOf } from "../../src/graph/csr.js";
 import * as source from "../../src/index.js";
+import { linearMemoryOf } from "../../src/threads/linear-memory.js";
 
 test("the version that copies compare is the package's", () => {
   expect(VERSION).toBe(JSON.parse(readFileSync("package.json", "utf8")).version);
@@ -27,7 +27,7 @@ test("an error of one copy is an instance of the other's class, but not of a sub
 test("a graph of one copy is searched by the other, in the WebAssembly memory where it lies", async () => {
   const to = Int32Array.from({ length: 600_000 }, (_, arc) => 1 + (arc % 2));
   const graph = built.fromEdges({ from: to.map((node) => node - 1), to });
-  expect(homeOf(graph.csr.memory)).toBeDefined();
+  expect(linearMemoryOf(graph.csr.memory)).toBeDefined();
   expect((await source.shortestPaths(graph, 0, { threads: 1 })).distanceTo(2)).toBe(2);
 });
 

@@ -2,11 +2,11 @@
 import { setImmediate } from "node:timers/promises";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { buildShape, SHAPES } from "../../scripts/benchmark/shapes.mjs";
-import { homeOf } from "../../src/graph/csr.js";
 import { createSolver, fromEdges, generateRhg, loadGraph } from "../../src/index.js";
 import { PathTree } from "../../src/sssp/result/tree.js";
 import { PathFinder } from "../../src/sssp/search/paths.js";
 import { WorkerGroup } from "../../src/sssp/worker-group.js";
+import { linearMemoryOf } from "../../src/threads/linear-memory.js";
 import { ThreadPool } from "../../src/threads/pool.js";
 
 const grid = buildShape("grid", SHAPES["grid with closed roads"], 10_000);
@@ -124,7 +124,7 @@ describe("close", () => {
 
 test("a createSolver that fails gives back its memory", async () => {
   const graph = await generateRhg({ nodes: 40_000, threads: 1 });
-  const { wasm } = homeOf(graph.csr.memory);
+  const { wasm } = linearMemoryOf(graph.csr.memory);
   spyOn(ThreadPool.prototype, "run").mockRejectedValue(new Error("no threads"));
   const sizes = new Set();
   for (let round = 0; round < 3; round++) {

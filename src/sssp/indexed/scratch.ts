@@ -1,5 +1,5 @@
 /* The memory in which a hierarchy is searched. For WebAssembly it lies behind the hierarchy, as long as it fits there. */
-import { arraysOf, coreStartOf, type Hierarchy, homeOfHierarchy } from "../../graph/hierarchy.js";
+import { arraysOf, coreStartOf, type Hierarchy } from "../../graph/hierarchy.js";
 import {
   addressOf,
   type BindKernel,
@@ -8,6 +8,7 @@ import {
   type KernelMemory,
 } from "../../hierarchy/kernel-loader.js";
 import { Arena } from "../../threads/arena.js";
+import { linearMemoryOf } from "../../threads/linear-memory.js";
 import { allocateShared } from "../../threads/memory.js";
 import { UNREACHED } from "../result/distances.js";
 
@@ -83,16 +84,16 @@ export class ScratchAllocator {
   take(sweepers = 0): ScratchMemory {
     const { hierarchy } = this;
     const plan = { hierarchy, sweepers, keyType: hierarchy.keyType, isDirected: hierarchy.isDirected };
-    const home = this.useWasm ? homeOfHierarchy(hierarchy) : undefined;
-    const at = home?.tryTake(bytesOf(plan));
-    if (!home || at === undefined) return { ...plan, at: 0, buffer: allocateShared(bytesOf(plan)) };
-    this.taken.push({ ...plan, at, ...inWasm(home.wasm, plan.keyType) });
+    const linear = this.useWasm ? linearMemoryOf(hierarchy) : undefined;
+    const at = linear?.tryTake(bytesOf(plan));
+    if (!linear || at === undefined) return { ...plan, at: 0, buffer: allocateShared(bytesOf(plan)) };
+    this.taken.push({ ...plan, at, ...inWasm(linear.wasm, plan.keyType) });
     return this.taken[this.taken.length - 1];
   }
 
   /** Only once no thread uses them any more. */
   close(): void {
-    for (const memory of this.taken.splice(0)) homeOfHierarchy(this.hierarchy)?.giveBack(memory.at, bytesOf(memory));
+    for (const memory of this.taken.splice(0)) linearMemoryOf(this.hierarchy)?.giveBack(memory.at, bytesOf(memory));
   }
 }
 

@@ -1,7 +1,7 @@
 import { MqssspError } from "../../errors/errors.js";
 import { option } from "../../errors/option-names.js";
-import { type CsrMemory, csrBytes, homeOf } from "../../graph/csr.js";
-import { LinearMemory, type WasmMemory } from "../../threads/linear-memory.js";
+import { type CsrMemory, csrBytes } from "../../graph/csr.js";
+import { LinearMemory, linearMemoryOf, type WasmMemory } from "../../threads/linear-memory.js";
 import { allocateShared } from "../../threads/memory.js";
 
 export const KERNEL_BUILDS = ["wasm", "js"] as const;
@@ -36,24 +36,24 @@ export class Allocator {
   private copy: LinearMemory | undefined;
   private readonly name: string;
   private readonly wanted: KernelBuild | undefined;
-  private readonly home: LinearMemory | undefined;
+  private readonly linear: LinearMemory | undefined;
 
   constructor(name: string, graph: CsrMemory, wanted: KernelBuild | undefined) {
     const bytes = csrBytes(graph.nodeCount, graph.arcCount, graph.weightType);
-    const needsCopy = wanted !== "js" && !homeOf(graph) && (wanted === "wasm" || bytes <= LARGEST_COPY);
+    const needsCopy = wanted !== "js" && !linearMemoryOf(graph) && (wanted === "wasm" || bytes <= LARGEST_COPY);
     const copy = needsCopy ? memoryForCopy(bytes) : undefined;
     if (copy) new Uint8Array(copy.wasm.buffer, 0, bytes).set(new Uint8Array(graph.buffer, 0, bytes));
     this.graph = copy ? { ...graph, buffer: copy.wasm.buffer } : graph;
     this.copy = copy;
     this.name = name;
     this.wanted = wanted;
-    this.home = wanted === "js" ? undefined : (copy ?? homeOf(graph));
+    this.linear = wanted === "js" ? undefined : (copy ?? linearMemoryOf(graph));
   }
 
   take(bytes: number): Allocation {
-    const home = this.tables.some((table) => !table.wasm) ? undefined : this.home;
-    const at = home?.tryTake(bytes);
-    if (home && at !== undefined) return { buffer: home.wasm.buffer, at, bytes, wasm: home.wasm };
+    const linear = this.tables.some((table) => !table.wasm) ? undefined : this.linear;
+    const at = linear?.tryTake(bytes);
+    if (linear && at !== undefined) return { buffer: linear.wasm.buffer, at, bytes, wasm: linear.wasm };
     if (this.wanted !== "wasm") return { buffer: allocateShared(bytes), at: 0, bytes };
     const cause = "the graph and the search need more than its 4 GiB, or this host refuses it the memory";
     const remedy = `leave out ${option("kernel", "wasm")}, and JavaScript will do the search`;
@@ -69,7 +69,7 @@ export class Allocator {
 
   /** Only once no thread uses the allocation any more. */
   giveBack({ at, bytes, wasm }: Allocation): void {
-    if (wasm) this.home?.giveBack(at, bytes);
+    if (wasm) this.linear?.giveBack(at, bytes);
   }
 
   /** Once all workspaces are given back. */

@@ -1,7 +1,8 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { allocateCsr, homeOf } from "../../../src/graph/csr.js";
+import { allocateCsr } from "../../../src/graph/csr.js";
 import { createSolver, generateRhg, shortestPaths } from "../../../src/index.js";
 import { Allocator } from "../../../src/sssp/workspace/allocator.js";
+import { linearMemoryOf } from "../../../src/threads/linear-memory.js";
 import { runNode } from "../../helpers/cli.js";
 import { graphOf } from "../../helpers/graphs.js";
 
@@ -45,14 +46,14 @@ test("a graph or a workspace past 4 GiB lies outside the WebAssembly memory", ()
 test("a search is right at addresses past 2 GiB", async () => {
   const graph = await generateRhg({ nodes: 40_000 });
   const { checksum } = (await shortestPaths(graph, 1, { queue: "sequential", kernel: "js" })).stats;
-  homeOf(graph.csr.memory).tryTake(3 * 2 ** 30);
+  linearMemoryOf(graph.csr.memory).tryTake(3 * 2 ** 30);
   const { stats } = await shortestPaths(graph, 1, { threads: 2 });
   expect(stats).toMatchObject({ kernel: "wasm", checksum });
 });
 
 test("solvers share a large graph's memory without a copy, and reuse what a closed one leaves", async () => {
   const graph = await generateRhg({ nodes: 40_000 });
-  const { wasm } = homeOf(graph.csr.memory);
+  const { wasm } = linearMemoryOf(graph.csr.memory);
   const sizes = [];
   const checksums = new Set();
   for (const queueFactor of [2, 1, 2]) {

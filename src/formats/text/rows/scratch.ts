@@ -7,9 +7,9 @@
 import { MAX_NODES } from "../../../errors/limits.js";
 import { ARC_FIELDS } from "../../../graph/construction/arc-list.js";
 import { allocateSort, BLOCK_BITS, type SortMemory } from "../../../graph/construction/block-sort.js";
-import { arcBytes, homeOf, type WeightType } from "../../../graph/csr.js";
+import { arcBytes, type WeightType } from "../../../graph/csr.js";
 import { Arena } from "../../../threads/arena.js";
-import { LinearMemory, type WasmMemory } from "../../../threads/linear-memory.js";
+import { LinearMemory, linearMemoryOf, type WasmMemory } from "../../../threads/linear-memory.js";
 import { compileWasm, instantiateWasm, type WasmModule } from "../../../threads/wasm-modules.js";
 import { SPACE, TAB } from "../ascii.js";
 import type { RowForm } from "./usual-rows.js";
@@ -68,14 +68,14 @@ export function allocateTarget(
   spareTails = 0,
 ): Target {
   const separate = allocateSort(name, nodeCount, arcCount, weightType, spareTails);
-  const home = weightType === "int32" ? homeOf(separate.csr) : undefined;
+  const linear = weightType === "int32" ? linearMemoryOf(separate.csr) : undefined;
   const tailBytes = Arena.measure((arena) => arena.uint16(arcCount + spareTails));
   const bytes = tailBytes + threads * SCRATCH_BYTES;
-  const at = home?.tryTake(bytes);
-  if (!home || at === undefined) return { memory: separate, kernel: undefined };
-  const memory = { csr: separate.csr, tails: { buffer: home.wasm.buffer, at } };
-  const kernel = { module: compileWasm("rows"), memory: home.wasm, scratchAt: at + tailBytes, graph: memory };
-  return { memory, kernel, release: () => home.giveBack(at, bytes) };
+  const at = linear?.tryTake(bytes);
+  if (!linear || at === undefined) return { memory: separate, kernel: undefined };
+  const memory = { csr: separate.csr, tails: { buffer: linear.wasm.buffer, at } };
+  const kernel = { module: compileWasm("rows"), memory: linear.wasm, scratchAt: at + tailBytes, graph: memory };
+  return { memory, kernel, release: () => linear.giveBack(at, bytes) };
 }
 
 export function scratchOf(kernel: RowKernel | undefined, thread: number): Scratch {

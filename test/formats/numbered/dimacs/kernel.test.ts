@@ -14,9 +14,9 @@ import { startKernel } from "../../../../src/formats/text/rows/scratch.js";
 import { TextInput } from "../../../../src/formats/text/text-input.js";
 import { BlockLists } from "../../../../src/graph/construction/block-lists.js";
 import { buildCsr } from "../../../../src/graph/construction/builder.js";
-import { csrBytes, homeOf } from "../../../../src/graph/csr.js";
+import { csrBytes } from "../../../../src/graph/csr.js";
 import { Random } from "../../../../src/random/random.js";
-import { LinearMemory } from "../../../../src/threads/linear-memory.js";
+import { LinearMemory, linearMemoryOf } from "../../../../src/threads/linear-memory.js";
 import { scratchFile } from "../../../helpers/scratch.js";
 
 const NODES = 1_100_000;
@@ -138,8 +138,8 @@ test("reads a large gzipped file in place", async () => {
 });
 
 test("leaves the memory that it borrowed to the graph's solver", async () => {
-  const home = homeOf((await inRanges(scratchFile("g.gr", textOf(usualLines(10))))).memory);
-  const size = home.wasm.buffer.byteLength;
-  expect(home.tryTake(2 ** 22)).toBeLessThan(size);
-  expect(home.wasm.buffer.byteLength).toBe(size);
+  const linear = linearMemoryOf((await inRanges(scratchFile("g.gr", textOf(usualLines(10))))).memory);
+  const size = linear.wasm.buffer.byteLength;
+  expect(linear.tryTake(2 ** 22)).toBeLessThan(size);
+  expect(linear.wasm.buffer.byteLength).toBe(size);
 });
