@@ -1,11 +1,15 @@
+import { totalmem } from "node:os";
 import { MqssspError } from "../errors/errors.js";
 import { MAX_ARCS, MAX_NODES } from "../errors/limits.js";
 import { formatCount } from "../errors/text.js";
 import { requireMemory } from "../threads/memory.js";
 import { csrBytes } from "./csr.js";
 
-/** At the least: a distance, and its copy in the result. */
-export const SEARCH_BYTES_PER_NODE = 8;
+/**
+ * A search fills 8 bytes a node at the least, for a distance and its copy in the result. It sets aside up to 32 and
+ * leaves the rest untouched, which counts only if it is more than the whole machine has.
+ */
+export const leastSearchBytes = (nodeCount: number): number => (32 * nodeCount > totalmem() ? 32 : 8) * nodeCount;
 
 /** Refuses a graph past the limits or the memory at hand. `place` is a file's name, perhaps with a line. */
 export function checkGraphSize(place: string, nodeCount: number, arcCount: number, workingBytes = 0): void {

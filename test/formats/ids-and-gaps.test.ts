@@ -70,6 +70,7 @@ describe("whole numbers that were written as floats", () => {
 
   test.each([
     ["1,2e+05,1\n200000,3,2\n", "1>200000:1 200000>3:2"],
+    ['1,"1,5e+07",1\n15000000,3,2\n', "1>15000000:1 15000000>3:2"],
     ["1,2.0,1\n2,3.0,2\n", "1>2:1 2>3.0:2"],
     ["1,2.0,1\n2,3,2\n", "1>2.0:1 2>3:2"],
   ])("in %j give %s, with a notice", async (rows, arcs) => {
@@ -84,6 +85,14 @@ test.each([
   ["g.txt", "0,0 0,1 2\n0,0 1,0 3\n", "0,0>0,1:2 0,0>1,0:3"],
   ["g.txt", "a;x b 2\nb c;y 3\n", "a;x>b:2 b>c;y:3"],
   ["g.txt", "a,New York,5\nNew York,b,6\n", "a>New York:5 New York>b:6"],
+  ["g.txt", "St Paul|Route 66\nSt Paul|New York\n", "St Paul>Route 66:1 St Paul>New York:1"],
+  ["g.txt", "Gate 1,Gate 2\nGate 1,Gate 3\n", "Gate 1>Gate 2:1 Gate 1>Gate 3:1"],
+  ["g.txt", "gi|1|x gi|2|x 0.5\ngi|1|x gi|3|x 2\n", "gi|1|x>gi|2|x:0.5 gi|1|x>gi|3|x:2"],
+  ["g.csv", "a;1,b;2,3\na;1,c;2,4\n", "a;1>b;2:3 a;1>c;2:4"],
+  ["g.csv", "#a,#b,1\n#b,#c,2\n", "#a>#b:1 #b>#c:2"],
+  ["g.txt", "a,#b,{'weight': 2}\n#b,c,{'weight': 3}\n", "a>#b:2 #b>c:3"],
+  ["g.txt", "Lee, K;Roy, P;{'weight': 2}\n", "Lee, K>Roy, P:2"],
+  ["g.txt", "origin end 7\na b 1\n", "origin>end:7 a>b:1"],
   ["g.csv", "sp|P1,sp|P2,3\nsp|P2,sp|P3,4\n", "sp|P1>sp|P2:3 sp|P2>sp|P3:4"],
   ["g.tsv", "a,1\tb,2\t3\nb,2\tc,3\t4\n", "a,1>b,2:3 b,2>c,3:4"],
   ["g.txt", "#tags\n#a b 1\nb #c 2 #note\n# remark\n#c d 3\n", "#a>b:1 b>#c:2 #c>d:3"],
@@ -98,9 +107,16 @@ test.each([
   expect(spelled(await read(name, text))).toBe(arcs);
 });
 
-test("a row that nothing shows to be more than a comment is skipped with a notice", async () => {
-  const loaded = await read("g.txt", "1 2 3\n#2 3 4\n");
-  expect([spelled(loaded), loaded.notices]).toEqual(["1>2:3", expect.stringMatching(/line 2: "#2" .* comment/)]);
+test.each([
+  ["g.txt", "1 2 3\n#2 3 4\n", "1>2:3", /line 2: "#2" is taken for .* comment/],
+  ["g.txt", "#a b\nb c\n", "b>c:1", /line 1: "#a" is taken for .* comment/],
+  ["g.adjlist", "#a b c\nb c\nc\n", "b>c:1", /line 1: "#a" is taken for .* comment/],
+  ["g.txt", "a #b\n#to do\n", "a>#b:1 #to>do:1", /"#b" is read as an id/],
+  ["g.txt", "a|x 1\na|y 2\n", "a>x 1:1 a>y 2:1", /blanks are read as parts of the ids/],
+  ["g.txt", "a|x,1\na|y,2\n", "a>x,1:1 a>y,2:1", /"\|" parts the fields, though "," could too/],
+])("where the rows of %s leave a doubt in %j, a notice says so", async (name, text, arcs, notice) => {
+  const loaded = await read(name, text);
+  expect([spelled(loaded), loaded.notices]).toEqual([arcs, expect.stringMatching(notice)]);
 });
 
 describe("an edge without a weight", () => {
@@ -116,6 +132,8 @@ describe("an edge without a weight", () => {
   test.each([
     "from,to,w\n1,2,5\n2,1,\n",
     "2,1,NaN\n1,2,5\n",
+    "from,to,w\n1,2,5\n2,1,#N/A\n2,1,-nan\n",
+    "from,to,w\n1,2,5\n2,1,missing\n2,1,.\n",
     "from;to;w;oneway\n1;2;5;yes\n2;1;NULL;no\n",
     "1 2 5\n2 1 \n1 2 NA\n",
     "1 2 {'weight': 5}\n2 1 {'weight': nan}\n",
@@ -147,6 +165,10 @@ test.each([
   ],
   ["Markdown", "| u | v | w |\n|:--|:-:|--:|\n| 1 | 2 | 5 |\n| 2 | 3 | 1.5 |\n"],
   ["SQLite", "source  target  w\n------  ------  ---\n1       2       5\n2       3       1.5\n"],
+  ["psql with timing", "u|v|w\n1|2|5\n2|3|1.5\n(2 rows)\n\nTime: 0.512 ms\n"],
+  ["SQL Server", "u v w\n--- --- ---\n1 2 5\n2 3 1.5\n\n(2 rows affected)\n"],
+  ["reStructuredText", "=== === ===\nu v w\n=== === ===\n1 2 5\n2 3 1.5\n=== === ===\n"],
+  ["JSON with bare nodes", '{"directed":true,"nodes":[1,2,3],"edges":[[1,2,5],[2,3,{"weight":1.5}]]}'],
   ["C", "1 2 0x1.4p+2\n2 3 0x1.8p0\n"],
   ["NumPy", "u,v,w\n1,2,np.int64(5)\n2,3,np.float64(1.5)\n"],
   ["STRING", "protein1 protein2 weight\n1 2 5\n2 3 1.5\n"],
@@ -163,6 +185,27 @@ test.each([
   expect(spelled(await read("g", text))).toBe("1>2:5 2>3:1.5");
 });
 
+test("a decimal comma between the ends is no delimiter", async () => {
+  expect(spelled(await read("g", "1;2,5;3\n4;0,5;6\n", { from: 1, to: 3, weight: 2 }))).toBe("1>3:2.5 4>6:0.5");
+});
+
+test("a count of rows is no arc, even if it has the table's width", async () => {
+  expect(spelled(await read("g", "source target\n1 2\n(1 row)\n"))).toBe("1>2:1");
+});
+
+test("the key of a multigraph's edge is not taken for its weight", () =>
+  expectRefusal(read("g", "[[1, 2, 0, 5], [2, 3, 0, 1.5]]"), /the weight could be "item 3", "item 4"/));
+
+test("words for directions may differ in a sign alone", async () => {
+  const loaded = await read("g", "u,v,w,go\na,b,1,+\nb,c,2,-\nc,d,3,+-\n", { directionValues: ["+", "-", "+-"] });
+  expect(spelled(loaded)).toBe("a>b:1 c>b:2 c>d:3 d>c:3");
+});
+
+test.each(["RIJRICHTNG", "lengthback", "length_to_from"])("the unused column %s gets a notice", async (name) => {
+  const { notices } = await read("g", `u,v,length,${name}\na,b,1,3\nb,c,2,4\n`, { weight: "length" });
+  expect(notices).toContain(`"${name}" is not used`);
+});
+
 test("a field that only late records have is never passed over in silence", async () => {
   const records = (last) =>
     JSON.stringify([...Array(4000).fill({ source: 1, target: 2 }), { source: 2, target: 3, ...last }]);
@@ -172,6 +215,9 @@ test("a field that only late records have is never passed over in silence", asyn
 
 test.each([
   ["// made by a script\n# 1\nstrict digraph G {\n1 -> 2\n}\n", /DOT.*gv2gml/],
+  ['digraph "a, b" {\n1 -> 2\n}\n', /DOT.*gv2gml/],
+  ["┌───┬───┐\n│ u │ v │\n│ int32 │ int32 │\n├───┼───┤\n│ 1 │ 2 │\n", /DuckDB.*CSV/],
+  ["LEDA.GRAPH\nvoid\n", /LEDA.*GraphML/],
   [Buffer.from("PAR1\x15\x04"), /Parquet.*to_csv/],
   [Buffer.from("\0\0\x27\x0a\0\0", "latin1"), /shapefile.*ogr2ogr/],
   [zipOf({ "roads.shp": "x", "roads.dbf": "y" }), /shapefile.*ogr2ogr/],

@@ -1,5 +1,7 @@
+import { totalmem } from "node:os";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
+import { cellsAt, coordinateOf } from "../../src/formats/companions/axis-columns.js";
 import { readCoordinates } from "../../src/formats/companions/coordinates.js";
 import { MAIN, runNode } from "../helpers/cli.js";
 import { graphOf } from "../helpers/graphs.js";
@@ -33,6 +35,16 @@ test("open tags count together, and so do the names of attributes", async () => 
   const long = "x".repeat(1_500_000);
   await expectLimit(read("g.graphml", `<graphml>${`<a b="${long}">`.repeat(3)}`), /open ones .* 4 MiB/);
   await expectLimit(read("g.graphml", `<graphml>${`<key id="${long}"/>`.repeat(2)}`), /4 MiB of names/);
+});
+
+test.skipIf(totalmem() > 28e9)("a header is refused if the machine cannot set aside a search's memory", () =>
+  expectLimit(read("g.gr", `p sp ${Math.ceil(totalmem() / 28)} 1\na 1 2 3\n`), /g\.gr: line 1: .*needs about/),
+);
+
+test("a long cell is soon found to be no coordinate", () => {
+  const blanks = " ".repeat(2_000_000);
+  for (const cell of [`1${blanks}2`, `POINT${blanks}x`, `POINT (1 ${"2".repeat(2_000_000)}`])
+    expect(cellsAt([cell], [0, 0]).map(coordinateOf)).toEqual([Number.NaN, Number.NaN]);
 });
 
 // With a pattern that backtracks, none of these would ever end.

@@ -131,6 +131,8 @@ test.each([
   ],
   ["gaps.csv", "stop1,stop2,w\n1,2.0,NA\n2,1e+05,0x1.8p+1\n100000,1.0,\n", loadWith({ skipMissing: true })],
   ["psql.txt", " u | v | w \n---+---+---\n 1 | 2 | 5\n 2 | 3 | 1.5\n(2 rows)\n", loadSoundGraph],
+  ["marks.edgelist", "a, x;#b;{'weight': 2}\n#b;c|1;{}\n", loadSoundGraph],
+  ["bare.json", '{"nodes":[1,"b",[0,1]],"edges":[[1,"b",5],["b",[0,1],0,{"weight":2}]]}', loadSoundGraph],
   ["marks.txt", "#tags\n#a 0,1 1\n0,1 %c 2 # note\n%c 0,1 3\n", loadSoundGraph],
   ["marks.adjlist", "a|1 #b c\n#b a|1\nc\n", loadSoundGraph],
   ["records.json", '[{"from":1,"to":"b","data":{"cost":5}},\n{"from":"b","to":[0,1],"cost":2}]', loadSoundGraph],

@@ -25,7 +25,7 @@ const AXIS_NAMES = [
 
 export const ROWS_SAMPLED = 100;
 
-const POINT = /^(?:SRID=\d+;)?POINT\s*Z?\s*\(\s*(\S+)\s+([^\s)]+)[^)]*\)$/i;
+const POINT = /^(?:SRID=\d+;)?POINT\s*(?:Z\s*)?\(\s*(\S+)\s+([^\s)]+)(?:\s[^)]*)?\)$/i;
 
 const AXIS_NAME = new RegExp(`^${AFFIX}(lon|lng|long|longitude|lat|latitude)${AFFIX}$`);
 
@@ -33,7 +33,7 @@ export const isAxisName = (cell: string): boolean => AXIS_NAME.test(plainName(ce
 
 /** A coordinate has no thousands marks, so a comma is a decimal one. */
 export const coordinateOf = (cell: string): number =>
-  parseNumber(cell.trim().replace(",", ".").replace("−", "-").replace(/\s*°$/, ""));
+  parseNumber(cell.trim().replace(",", ".").replace("−", "-").replace(/°$/, "").trimEnd());
 
 /** The text of a row's x and y. */
 export function cellsAt(cells: readonly string[], [x, y]: Axes): string[] {

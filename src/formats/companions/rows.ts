@@ -75,7 +75,7 @@ export function idOfText(text: string): string {
 /** The first `most` fields between blanks. One in quotes may hold blanks. */
 export function splitAtBlanks(text: string, most = Infinity): string[] {
   const fields: string[] = [];
-  for (const [field, quoted] of text.matchAll(/("[^"]*(?:""[^"]*)*")(?!\S)|\S+/g)) {
+  for (const [field, quoted] of text.matchAll(/("[^"]*(?:""[^"]*){0,1000}")(?!\S)|\S+/g)) {
     if (fields.push(quoted ? idOfText(quoted) : field) === most) break;
   }
   return fields;

@@ -13,11 +13,13 @@ const FOREIGN_FORMATS: readonly (readonly [RegExp, string])[] = [
   [/^<(!doctype html|html)/i, "a web page, perhaps from a download that failed"],
   [/^nodedef>/i, "in the GDF format; export it as GraphML or CSV"],
   [/^dl[\s,]+n[rm]? ?=(?![^:]*edgelist1)/i, "in UCINET's DL format; export it as Pajek, GraphML or CSV"],
+  [/^LEDA\.GRAPH/, "in the LEDA format; save it as GraphML or GML"],
+  [/^[┌├╞╭╒╔─][─═┬┼╤╪]*[┬┼╤╪╦]/m, "a table drawn for a terminal, as by DuckDB or SQLite; save it as CSV"],
   [/^version https:\/\/git-lfs/, "a Git LFS pointer; fetch its content with git lfs pull"],
   [/^(?!.\{\s*")[^\r\n]*[^\P{Cc}\t\r\n\x80-\x9f]/u, "not plain text: its first line has control characters"],
 ];
 
-const DOT = /^(strict\s+)?(di)?graph\b[^\n,;[]{0,80}\s*\{(?!')/i;
+const DOT = /^(strict\s+)?(di)?graph\b( "[^"\n]*"|[^\n,;[]{0,80})\s*\{(?!')/i;
 const DOT_COMMENTS = /^(?:\s|\/\*.*?\*\/|(?:\/\/|#)[^\r\n]*)*/s;
 const IN_DOT = "in the DOT format; convert it with Graphviz, as in gv2gml -o graph.gml graph.dot";
 

@@ -1,7 +1,7 @@
 import { parse } from "csv-parse/sync";
 import type { ReadOptions } from "../read-options.js";
 import { LINE_END } from "../text/text-input.js";
-import { DELIMITERS, likenessToEdges } from "./delimiters.js";
+import { CLEAR_LEAD, DELIMITERS, likenessToEdges } from "./delimiters.js";
 import { findNamedHeader, type SampleRow, usualWidth } from "./start/header.js";
 
 const SAMPLE_ROWS = 2000;
@@ -30,11 +30,11 @@ function sampleRows(sample: string, delimiter: string): SampleRow[] {
   return rows;
 }
 
-/** The delimiter that gives a header with known names, or else the most rows of one width, and the rows it gives. */
+/** The delimiter that gives a header with known names, or else the most rows of one width, and the rows it gives. A `rival` fits as well. */
 export function findDialect(
   sample: string,
   options: Partial<ReadOptions> = {},
-): { delimiter: string; rows: SampleRow[] } {
+): { delimiter: string; rows: SampleRow[]; rival?: string } {
   // Excel's way to name the delimiter.
   const [hint = "", declared] = /^"?sep=([^"\r\n])"?(?=[\r\n])/i.exec(sample) ?? [];
   const known = options.delimiter ?? declared;
@@ -48,7 +48,7 @@ export function findDialect(
   // In sp|P1,sp|P2,3 both marks give rows of one width. A tab is never part of an id.
   const likeness = ({ delimiter, rows }: (typeof scored)[number]) =>
     delimiter === "\t" ? 2 : likenessToEdges(rows.map(({ cells }) => cells));
-  return scored.reduce((best, other) =>
-    (other.score - best.score || likeness(other) - likeness(best)) > 0 ? other : best,
-  );
+  const [best, next] = scored.sort((one, other) => other.score - one.score || likeness(other) - likeness(one));
+  const isClose = next?.score === 1 && best.score === 1 && likeness(best) - likeness(next) < CLEAR_LEAD;
+  return { ...best, rival: isClose ? next.delimiter : undefined };
 }

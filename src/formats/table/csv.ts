@@ -9,7 +9,9 @@ import { scanCsvRows } from "./rows/csv-rows.js";
 import { readTable, type TableDialect } from "./table.js";
 
 export function readCsv(input: TextInput, given: ReadOptions): Promise<Graph> {
-  const { delimiter, rows } = findDialect(input.sample, given);
+  const { delimiter, rows, rival } = findDialect(input.sample, given);
+  if (rival)
+    given.notify(`${quote(delimiter)} parts the fields, though ${quote(rival)} could too; see ${option("delimiter")}`);
   const widthAdvice = `the delimiter is ${delimiter === "\t" ? "a tab" : quote(delimiter)} (see ${option("delimiter")}), and a field that holds one needs quotes`;
   const scan: TableDialect["scan"] = async (reader, { header, body }, options) => {
     const comments = new CsvComments((header ?? body[0]).cells.length, header);

@@ -11,8 +11,8 @@ const WHOLE = /^\d+$/;
 const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 
 const GROUPED: Record<Mark, RegExp> = {
-  point: /^[+-]?[1-9]\d{0,2}([,'’\s]\d{3})+(\.\d*)?$/,
-  comma: /^[+-]?[1-9]\d{0,2}([.'’\s]\d{3})+(,\d*)?$/,
+  point: /^[+-]?[1-9]\d{0,2}([,'’\s]\d{3}){1,9}(\.\d*)?$/,
+  comma: /^[+-]?[1-9]\d{0,2}([.'’\s]\d{3}){1,9}(,\d*)?$/,
 };
 
 function parseWith(mark: Mark, text: string): number {
@@ -37,8 +37,9 @@ export function looksNumeric(text: string): boolean {
 
 export const isNegative = (text: string) => /^-(0*([.,]0*)?[1-9]|inf)/i.test(text) && looksNumeric(text.slice(1));
 
-/** How spreadsheets, R, pandas and databases write a cell without a value. */
-export const isBlank = (text: string) => /^(|na|n\/a|<na>|nan|null|none|\\n)$/i.test(text);
+/** How spreadsheets, R, pandas, NumPy, Julia, C, Stata and databases write a cell without a value. */
+export const isBlank = (text: string) =>
+  /^(|na|#?n\/a|<na>|-?nan|np\.float\d\d\(nan\)|null|none|missing|\\n|\.)$/i.test(text);
 
 /** Reads a table's weights. The first that shows the decimal mark beyond doubt decides for the whole file. */
 export class WeightReader {

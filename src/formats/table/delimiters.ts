@@ -25,23 +25,35 @@ export const splitLines = (lines: readonly string[], separator: string | RegExp 
       .map((cell) => cell.trim()),
   );
 
-/** How well a way of splitting lines gives ids: the share of rows whose second cell starts a row, and a little for weights. */
+/** An id without its words and numbers: "sp|P1" and "tr|Q22" are both "a|a". */
+const patternOf = (id: string) =>
+  looksNumeric(id) ? "0" : id.replace(/[^\s,;|]+/g, (part) => (looksNumeric(part) ? "0" : "a"));
+
+/** How well a way of splitting lines gives ids. Heads come up as tails, or else look like them, or else weights follow. */
 export function likenessToEdges(rows: readonly Cells[]): number {
   const tails = new Set(rows.map(([tail]) => tail));
   const linked = rows.filter(([, head]) => tails.has(head)).length;
+  const alike = rows.filter(([tail, head = ""]) => patternOf(tail) === patternOf(head)).length;
   const weighted = rows.filter((cells) => cells.slice(2).some(looksNumeric)).length;
-  return (linked + weighted / 100) / rows.length;
+  return (linked + alike / 10 + weighted / 100) / rows.length;
 }
 
-/** The rules and the count of rows with which psql, MySQL and Markdown frame a table. */
+/** By so much, ids that look alike in half of the rows raise the likeness. Less leaves a doubt. */
+export const CLEAR_LEAD = 0.05;
+
+/** The rules with which databases and Markdown frame a table, and the count of rows and the time below it. */
 export function isDecoration(cells: readonly string[]): boolean {
   const text = cells.filter((cell) => cell !== "");
-  if (text.length === 1 && /^(\(\d+ \p{L}+\)$|\d+ rows? in set)/u.test(text[0])) return true;
-  return text.length > 0 && text.every((cell) => /^[-+=:|]{3,}$|^:-+:?$|^-+:$/.test(cell));
+  const line = text.join(" ");
+  if (/^(\(\d+ \p{L}+( affected)?\)$|\d+ rows? in set|Time: [\d.,]+ ms)/u.test(line)) return true;
+  return /^[-+=:| ]+$/.test(line) && /---|===|:-|-:/.test(line);
 }
 
 /** After a mark with a blank or a second mark, a comment follows in any case. */
 const mayBeId = (cell: string) => /^[#%][^\s#%]/.test(cell);
+
+const AS_COMMENT = "is taken for the start of a comment; if it is an id, put it in quotes or rename it";
+const AS_ID = "is read as an id, like others that start so; a comment needs a blank after its mark";
 
 /** Tells the comments from ids that start with # or %. */
 export class CommentMarks {
@@ -68,27 +80,28 @@ export class CommentMarks {
       return cells.slice(1, idColumns).filter((id) => mayBeId(id) && (needsHead || tails.has(id) || width === 0));
     };
     const shown = new Set(rows.flatMap(shownIds));
+    const known = new Set(unmarked.flatMap((cells) => cells.slice(0, idColumns)));
+    const isData = (cell: string) => known.has(cell) || looksNumeric(cell) || cell[0] === "{";
     const isRow = (cells: Cells) =>
       !mayBeId(cells[0]) ||
       cells.slice(0, idColumns).some((id) => shown.has(id)) ||
-      (cells.length === width && (looksNumeric(cells[2] ?? "") || cells[2]?.[0] === "{"));
+      ((cells.length === width || idColumns > 2) && cells.slice(1, 3).some(isData));
     this.areIds = shown.size > 0;
     this.firstRowLine = lines.indexOf(rows.find(isRow) ?? []) + 1;
     const above = lines
       .slice(0, this.firstRowLine)
       .findIndex((cells) => cells.length === width && !isRow(cells) && mayBeId(cells[0]));
-    if (this.areIds && above >= 0) this.doubt = `line ${above + 1}: ${quote(lines[above][0])}`;
+    if (this.areIds && above >= 0) this.doubt = `line ${above + 1}: ${quote(lines[above][0])} ${AS_COMMENT}`;
   }
 
   /** For a cell that starts like a comment. */
   startsComment(cell: string, line: number, column = 0): boolean {
     if (!mayBeId(cell) || column >= this.idColumns || line < this.firstRowLine) return true;
-    if (!this.areIds) this.doubt ??= `line ${line}: ${quote(cell)}`;
+    this.doubt ??= `line ${line}: ${quote(cell)} ${this.areIds ? AS_ID : AS_COMMENT}`;
     return !this.areIds;
   }
 
   notice({ notify }: ReadOptions): void {
-    if (this.doubt)
-      notify(`${this.doubt} is taken for the start of a comment; if it is an id, put it in quotes or rename it`);
+    if (this.doubt) notify(this.doubt);
   }
 }

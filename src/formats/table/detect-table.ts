@@ -5,12 +5,14 @@ import { parsesAsMetis } from "../numbered/metis.js";
 import type { ReadOptions } from "../read-options.js";
 import { LINE_END, type TextInput } from "../text/text-input.js";
 import { looksNumeric } from "./decimal-mark.js";
-import { CommentMarks, DELIMITERS, isDecoration, likenessToEdges, splitLines } from "./delimiters.js";
+import { CLEAR_LEAD, CommentMarks, DELIMITERS, isDecoration, likenessToEdges, splitLines } from "./delimiters.js";
 
 const SAMPLE_LINES = 200;
 
 /** Two nodes and a Python dictionary, with blanks or a delimiter between them. */
-const NETWORKX_ROW = /^([^{]*[^{,;|\s] |([^\t{"]+\t){2}|([^\t,;|{"]+[\t,;|]){2} ?)\{(u?['"][^'"]*['"]: .*)?\}$/;
+const NETWORKX_ROW = new RegExp(
+  String.raw`^([^{]*[^{,;|\s] |${DELIMITERS.map((mark) => `([^${mark}{"]+[${mark}]){2} ?`).join("|")})\{(u?['"][^'"]*['"]: .*)?\}$`,
+);
 
 /** The first lines that are neither empty nor comments. */
 export function firstRows({ sample }: TextInput, marks = new CommentMarks(sample)): string[] {
@@ -37,17 +39,19 @@ function isDelimited(line: string): boolean {
   );
 }
 
-/** As in "0,0 0,1 2", where the commas are part of the ids. */
-function blanksFitBetter(lines: readonly string[]): boolean {
+/** How much better blanks fit than any delimiter. In "0,0 0,1 2" they do, and the commas are part of the ids. */
+function leadOfBlanks(lines: readonly string[]): number {
   const fit = (rows: readonly (readonly string[])[]) =>
-    Number(rows[0].length > 1 && rows.every(({ length }) => length === rows[0].length)) + likenessToEdges(rows);
+    Number(rows[0].length > 1 && rows.every(({ length }) => length === rows[0].length)) +
+    likenessToEdges(rows.map((cells) => cells.slice(0, 2)));
   const unquoted = lines.map((line) =>
     line.replace(/"[^"]*"/g, (field) => field.replace(/[\s,;|]/g, "_")).replace(/ [#%] .*/, ""),
   );
   const rows = splitLines(unquoted);
-  if (rows.some(({ length }) => length !== rows[0].length || length < 2)) return false;
-  if (unquoted.some((line) => /\t|[,;|] | [,;|]/.test(line))) return false;
-  return DELIMITERS.every((mark) => fit(splitLines(unquoted, mark)) < fit(rows));
+  if (rows.some(({ length }) => length !== rows[0].length || length < 2)) return -1;
+  if (!rows.some(([tail, head]) => /[,;|]/.test(tail + head))) return -1;
+  if (unquoted.some((line) => /\t|[,;|] | [,;|]/.test(line))) return -1;
+  return fit(rows) - Math.max(...DELIMITERS.map((mark) => fit(splitLines(unquoted, mark))));
 }
 
 /** In a long file, only rows of different lengths tell METIS from an edge list. */
@@ -66,11 +70,18 @@ export function detectTable(
 ): TableFormat | "metis" {
   if (options.delimiter !== undefined) return "csv";
   if (isNetworkxList(input)) return "edge-list";
-  const rows = firstRows(input);
+  const unmarked = firstRows(input);
+  // In a table of hashtags, every row starts like a comment.
+  const rows = unmarked.length > 0 ? unmarked : (input.sample.match(/^[#%][^\s#%].*/gm) ?? []);
   if (named === "tsv" && rows.some((row) => row.includes("\t"))) return "tsv";
   if ((named === "csv" || named === "tsv") && rows.some((row) => /[,;|\t]/.test(row))) return "csv";
   if (rows.length > 0 && 2 * rows.filter(isDelimited).length >= rows.length) {
-    if (!blanksFitBetter(rows)) return "csv";
+    const lead = leadOfBlanks(rows);
+    if (lead <= 0 && lead > -CLEAR_LEAD)
+      options.notify(
+        `blanks are read as parts of the ids; if they part the fields, give ${option("format", "edge-list")}`,
+      );
+    if (lead <= 0) return "csv";
     options.notify(
       `blanks part the fields, so that commas, semicolons and bars belong to the ids; see ${option("delimiter")}`,
     );

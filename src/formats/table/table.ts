@@ -31,6 +31,9 @@ export interface TableDialect {
   scan(reader: RowReader, start: TableStart, options: ReadOptions): Promise<void>;
 }
 
+/** A line of the table's width may still be its frame, if it starts with one of these bytes. */
+const DECORATION_STARTS = Uint8Array.from({ length: 256 }, (_, byte) => Number(Buffer.from("(-=:").includes(byte)));
+
 /** Turns the rows of a CSV file or an edge list into a graph. */
 class TableReader implements RowReader {
   readonly firstLine: number;
@@ -85,6 +88,7 @@ class TableReader implements RowReader {
   add(row: Row): void {
     const { from, to } = this.columns;
     if (this.repeatedHeader && this.isHeader(row, this.repeatedHeader)) return;
+    if (DECORATION_STARTS[row.bytes[row.starts[0]]] && isDecoration(row.cells)) return;
     if (row.width !== this.table.count && !this.fitsWidth(row)) return;
     this.rowCount++;
     if (this.plainRows && row.isPlainId(from) && row.isPlainId(to)) {

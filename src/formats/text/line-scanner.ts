@@ -1,6 +1,6 @@
 import { inputError, type MqssspError } from "../../errors/errors.js";
 import { formatCount, quote } from "../../errors/text.js";
-import { checkGraphSize, SEARCH_BYTES_PER_NODE } from "../../graph/size.js";
+import { checkGraphSize, leastSearchBytes } from "../../graph/size.js";
 import { isWeight, weightFault } from "../../graph/weights.js";
 import { CR, LF, MINUS, QUOTE, SPACE, TAB } from "./ascii.js";
 import { parseDigits, parseShortNumber, parseWrittenNumber } from "./numbers.js";
@@ -179,7 +179,7 @@ export class LineScanner {
   /** Refuses a header that asks for too much, before anything is allocated for it. */
   checkSize(nodeCount: number, arcCount: number): void {
     // Nodes without arcs cost a file nothing. They must not fill the memory, only for the search to be refused then.
-    const searchBytes = nodeCount > arcCount ? SEARCH_BYTES_PER_NODE * nodeCount : 0;
+    const searchBytes = nodeCount > arcCount ? leastSearchBytes(nodeCount) : 0;
     checkGraphSize(`${this.name}: line ${this.line}`, nodeCount, arcCount, searchBytes);
   }
 

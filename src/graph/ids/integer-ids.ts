@@ -9,8 +9,9 @@ export function plainInteger(id: string): number {
 
 /** "3" for 3.0 or 3.000e+00, as NumPy, pandas and R write whole numbers. Any other id stays as it is. */
 export function usualSpelling(id: string): string {
-  const isFloat = /^-?((0|[1-9]\d*)\.0+|\d(\.\d+)?e\+\d\d)$/.test(id);
-  return isFloat && Number.isSafeInteger(Number(id)) ? String(Number(id)) : id;
+  const isFloat = /^-?((0|[1-9]\d*)\.0+|\d([.,]\d+)?e\+\d\d)$/.test(id);
+  const value = isFloat ? Number(id.replace(",", ".")) : Number.NaN;
+  return Number.isSafeInteger(value) ? String(value) : id;
 }
 
 const ZERO = 0x30;

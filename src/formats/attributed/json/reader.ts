@@ -14,6 +14,7 @@ import type { TextInput } from "../../text/text-input.js";
 import { GraphDraft } from "../draft.js";
 import { noticeUnsaidDirection } from "../notices.js";
 import { Branch, type TreeReader, type Value } from "../tree.js";
+import { edgeRecord } from "./edge-record.js";
 import { JsonTokenizer } from "./tokenizer.js";
 
 const NO_GRAPH = 'the JSON is no graph: expected an object with a list "nodes" and a list "edges" or "links"';
@@ -21,8 +22,9 @@ const NO_GRAPH = 'the JSON is no graph: expected an object with a list "nodes" a
 /** A field by which other JSON is known, and what to say about it. */
 const OTHER_KINDS = new Map([
   ["adjacency", "this looks like NetworkX's adjacency_data, so save node_link_data instead"],
-  ["source", 'if it is a table of pandas, save it with orient="records"'],
-  ["columns", 'if it is a table of pandas, save it with orient="records"'],
+  ...["source", "columns", "schema"].map(
+    (field) => [field, 'if it is a table of pandas, save it with orient="records"'] as const,
+  ),
   ["osm3s", "this looks like Overpass's JSON, so ask it for [out:xml] instead"],
   ["elements", "this looks like Cytoscape's JSON, so export GraphML instead"],
   ["features", "this looks like GeoJSON, so give it the format geojson"],
@@ -40,6 +42,14 @@ const IS_DIRECTED = new Map<Value | undefined, boolean>([
 function userDataOf(item: Branch): Branch | undefined {
   const data = item.get("data") ?? item.get("properties") ?? item.get("metadata");
   return data instanceof Branch && !data.isList ? data : undefined;
+}
+
+/** A node may be nothing but its id. */
+function nodeRecord(node: Value): Branch {
+  if (node instanceof Branch && !node.isList) return node;
+  const record = new Branch();
+  record.add("id", node);
+  return record;
 }
 
 class JsonGraphReader implements TreeReader {
@@ -81,11 +91,9 @@ class JsonGraphReader implements TreeReader {
     if (path.length < 3) return;
     if (this.itemsBefore > 0)
       throw this.draft.error(line, `${quote(field)} is a second list of its kind; keep only one`);
-    if (!(value instanceof Branch) || value.isList) {
-      throw this.draft.error(line, `each item of ${quote(field)} must be an object in braces`);
-    }
-    if (field === "nodes") this.node(value, line);
-    else this.edge(value, line);
+    if (field === "nodes") this.node(nodeRecord(value), line);
+    else if (value instanceof Branch) this.edge(edgeRecord(value), line);
+    else throw this.draft.error(line, `each item of ${quote(field)} must be an object or a list`);
   }
 
   /** An id as graphology would spell it. A tuple of NetworkX, which is saved as a list, is spelled as in [0,1]. */

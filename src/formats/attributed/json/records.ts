@@ -12,6 +12,7 @@ import { readTable, type TableDialect } from "../../table/table.js";
 import { scanTokens } from "../../text/pieces.js";
 import type { TextInput } from "../../text/text-input.js";
 import { Branch, type TreeReader, type Value } from "../tree.js";
+import { edgeRecord } from "./edge-record.js";
 import { JsonTokenizer } from "./tokenizer.js";
 
 /** A tuple of Python is spelled as in [0,1]. */
@@ -20,12 +21,13 @@ export function textOf(value: Value): string {
   return value.isList ? `[${value.values.map(textOf)}]` : "{…}";
 }
 
-/** A list's first two items are the ends. The fields of an object within a record count as its own. */
-function fieldsOf(record: Branch, fields = new Map<string, string>()): Map<string, string> {
+/** The fields of an object within a record count as its own. */
+function fieldsOf(given: Branch, fields = new Map<string, string>()): Map<string, string> {
+  const record = edgeRecord(given);
   for (const [at, value] of record.values.entries()) {
-    const name = record.isList ? (["source", "target", "weight"][at] ?? `item ${at + 1}`) : record.names[at];
-    const isAttributes = record.isList ? at > 1 : /^(attributes|data|properties)$/.test(name);
-    if (isAttributes && value instanceof Branch && !value.isList) fieldsOf(value, fields);
+    const name = record.names[at];
+    if (/^(attributes|data|properties)$/.test(name) && value instanceof Branch && !value.isList)
+      fieldsOf(value, fields);
     else fields.set(name, textOf(value));
   }
   return fields;

@@ -13,11 +13,12 @@ const DIRECTION_NAME =
 const DIRECTION_PART = new RegExp(`(one|1)way|direction|directed|revers[ei]|${TWO_WAY.name.source}`);
 /** A word of a name, in several languages. */
 const DIRECTION_WORD =
-  /^(dir[en]?(c.*|z.*)?|.*dir|ways?|ow|flow|sens[oe]?|sentido|.*richt(ung|ing)|einbahn.*|.*(for|back)wards?|[fb]wd?|ab|ba|ft|tf)$/;
+  /^(dir[en]?(c.*|z.*)?|.*dir|ways?|ow|flow|(via)?sens[oe]?|sentido|.*richt.*|.*suunta|kierunek|einbahn.*|.*(for|back)wards?|[fb]wd?|ab|ba|ft|tf)$/;
 /** These tell by themselves, unlike yes and no. */
 const DIRECTION_VALUE =
   /^(ft|tf|ab|ba|-1|[fb]wd?|<?[-=]*>|<=*|[→←↔]|with|pos(itive)?|neg(ative)?)$|(one|two|[12])way|both|[bu]n?idir|direction|(for|back)ward|revers|against|opposite/;
-const BACK_WORD = /^(r|b|back(wards?)?|bwd?|ret(urn|our)?|rev|opp(osite)?|inv(erse)?|contra|(zu)?r(ü|ue)ck.*|vuelta)$/;
+const BACK_WORD =
+  /^(r|b|ba|tf|back(wards?)?|bwd?|ret(urn|our)?|rev|opp(osite)?|inv(erse)?|contra|(zu)?r(ü|ue)ck.*|vuelta)$/;
 const OPPOSITES = ["down up", "downhill uphill", "in out", "inbound outbound", "nb sb", "eb wb", "neg pos", "f t"];
 
 /** Forwards, backwards, both ways and closed, with some to spare for other spellings. */
@@ -47,7 +48,8 @@ export function looksLikeDirection(table: TableSample, column: number): boolean 
   if (words.some((word) => /(for|back)wards?$/.test(word))) return true;
   if (values.length > MOST_DIRECTIONS) return false;
   if (words.some((word) => DIRECTION_WORD.test(word))) return true;
-  if (words.includes("layer") || numbers.some((value) => Math.abs(Number(value)) > 2)) return false;
+  if (words.some((word) => /^(layer|level)$/.test(word)) || numbers.some((value) => Math.abs(Number(value)) > 2))
+    return false;
   if (values.includes("b") && /^[bfnrt]{2,}$/.test(values.join(""))) return true;
   return 3 * values.filter((value) => DIRECTION_VALUE.test(value)).length >= values.length;
 }
@@ -66,7 +68,7 @@ function looksLikeWayBack(table: TableSample, column: number, weight: number | u
   // The same letters in another order, as in time_12 and time_21.
   const letters = (text: string) => [...text].sort().join("");
   if (name !== "" && letters(name) === letters(weightName)) return true;
-  if (name.endsWith(weightName) && /^(r|rev|back)$/.test(name.slice(0, -weightName.length))) return true;
+  if (name.includes(weightName) && /^(r|rev|back|tofrom)$/.test(name.replace(weightName, ""))) return true;
   if (OPPOSITES.includes([...back, ...there].sort().join(" "))) return true;
   const isClosed = (cell: string) =>
     isBlank(cell) || isNegative(cell) || /^(0|inf.*|9{4,}|10{6,}|1e.*)(\.0)?$/i.test(cell);

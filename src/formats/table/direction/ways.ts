@@ -11,10 +11,10 @@ export interface WayColumn {
   readonly dialect: Dialect;
 }
 
-/** A cell without its case and its blanks. pandas writes 1 as 1.0 in a column with gaps. */
+/** A cell without its case, its blanks and the hyphens within its words. pandas writes 1 as 1.0 in a column with gaps. */
 export function spellingOf(cell: string): string {
   if (isBlank(cell)) return "";
-  return cell.toLowerCase().replace(/^\+(?=1)|(?<=^[+-]?\d)[.,]0+$|(?<=\D)[\s_-]/g, "");
+  return cell.toLowerCase().replace(/^\+(?=1)|(?<=^[+-]?\d)[.,]0+$|(?<=\D)[\s_]|(?<=\p{L})-(?=\p{L})/gu, "");
 }
 
 const meaningsOf = (vocabulary: Vocabulary): ReadonlyMap<string, number> =>

@@ -28,7 +28,7 @@ const ENDS = [
   /^(\S+)\s+(\S+)\s+$/,
   /^([^\t]+)\t([^\t]+)\t$/,
   new RegExp(`^${NODE}[\\s,;|]+${NODE}[\\s,;|]+$`),
-  /^([^,;|]+)[,;|]([^,;|]+)[,;|]$/,
+  ...[...",;|"].map((mark) => new RegExp(`^([^${mark}]+)[${mark}]([^${mark}]+)[${mark}]$`)),
 ];
 
 function findEnds(text: string): RegExpExecArray | undefined {
@@ -56,7 +56,7 @@ class NetworkxReader {
 
   constructor({ name, sample }: TextInput, options: ReadOptions) {
     this.countAttribute = attributeCounter(name);
-    this.marks = new CommentMarks(sample);
+    this.marks = new CommentMarks(sample, 2, /^[^{\r\n]*([\t,;|]) ?\{/m.exec(sample)?.[1]);
     this.scanner = new LineScanner(name);
     this.arcs = new ArcList(name);
     this.edgeIds = options.edgeId === undefined ? undefined : new EdgeIdList();

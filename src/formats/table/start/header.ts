@@ -6,7 +6,7 @@ import type { ReadOptions } from "../../read-options.js";
 import { findName, listNames } from "../column-names.js";
 import { isBlank, looksNumeric } from "../decimal-mark.js";
 import { mostCommon } from "../delimiters.js";
-import { findEnds, findUsualEnds } from "../end-names.js";
+import { type Ends, findEnds, findUsualEnds } from "../end-names.js";
 
 /** A row from the start of a file that is not empty. */
 export interface SampleRow {
@@ -43,8 +43,9 @@ export function namesTheEnds(cells: readonly string[], { from, to }: Partial<Rea
   const wanted = [from, to].filter(isName);
   if (wanted.length > 0) return wanted.every((name) => findName(cells, name).length > 0);
   if (!cells.some((cell) => /[a-z]/i.test(cell))) return false;
-  // Short names such as s and t are as likely to be ids.
-  const isSpelledOut = (ends: { from: number; to: number }) => cells[ends.from].length + cells[ends.to].length > 6;
+  // Short names such as s and t are as likely to be ids, and beside a number so are origin and end.
+  const shortest = cells.some(looksNumeric) ? 13 : 7;
+  const isSpelledOut = (ends: Ends) => cells[ends.from].length + cells[ends.to].length >= shortest;
   return findUsualEnds(cells).length > 0 || findEnds(cells).some(isSpelledOut);
 }
 
@@ -52,16 +53,16 @@ export function namesTheEnds(cells: readonly string[], { from, to }: Partial<Rea
 export function findNamedRow(
   rows: readonly SampleRow[],
   namesColumns: (row: SampleRow) => boolean,
-  isData: (row: SampleRow, firstBelow: SampleRow | undefined) => boolean,
+  isData: (row: SampleRow, firstBelow: SampleRow) => boolean,
 ): number {
   const place = rows.slice(0, LONGEST_TITLE).findIndex(namesColumns);
-  return place < 0 || rows.slice(0, place).some((row) => isData(row, rows.at(place + 1))) ? -1 : place;
+  return place < 0 || rows.slice(0, place).some((row) => isData(row, rows.at(place + 1) ?? rows[place])) ? -1 : place;
 }
 
 /** The same for the row that names the ends of the arcs. */
 export function findNamedHeader(rows: readonly SampleRow[], options: Partial<ReadOptions>): number {
-  const isData = (row: SampleRow, below: SampleRow | undefined) =>
-    below !== undefined && !isComment(row) && filled(row) > 1 && shapeOf(row) === shapeOf(below);
+  const isData = (row: SampleRow, below: SampleRow) =>
+    !isComment(row) && filled(row) > 1 && shapeOf(row) === shapeOf(below);
   const place = findNamedRow(rows, ({ cells }) => namesTheEnds(cells, options), isData);
   if (place < 0) return -1;
   // Textbook graphs have nodes called u and v, or source and target. But a column may be called 2024.

@@ -53,7 +53,7 @@ test.each([
   [directed(nodes("id", "a"), [link(0, 1)]), /not among the nodes/],
   [directed(nodes("name", "a", "a"), [link("a", "a")]), /needs an "id" of its own/],
   [directed([{ id: "a" }, {}], []), /node number 2 has no "id"/],
-  [directed(nodes("id", "a"), [["a", "a"]]), /must be an object/],
+  [directed(nodes("id", "a"), ["a"]), /must be an object or a list/],
   [directed(nodes("id", "a"), [link("a", "a")], { edges: [link("a", "a")] }), /second list/],
   [directed(nodes("id", "a"), [link("a", "a", { weight: [1] })]), /is a list/],
   [directed(nodes("id", "a"), [link("a", "a", { weight: null })]), /weight is missing/],
