@@ -52,12 +52,31 @@ const MOST_NEAR_SHARE = 0.4;
 /** So few offers cost little, so in a dense graph the horizon lets this share through and leaves no node open. */
 const LEAST_NEAR_SHARE = 1 / 12;
 
-function sampleArcs({ arcCount }: Csr): Int32Array {
+/** Both are in rising order. */
+interface ArcSample {
+  /** Without the zeros. */
+  readonly weights: Float64Array;
+  /** Of the nodes that the arcs lead to. */
+  readonly degrees: Int32Array;
+}
+
+/** Drawing a sample takes milliseconds in code that runs too seldom to be optimised, so it is kept. */
+const samples = new WeakMap<object, ArcSample>();
+
+function sampleArcs({ memory, arcCount, arcShift, firstOut, head, weight }: Csr): ArcSample {
+  const known = samples.get(memory);
+  if (known) return known;
   const random = new Random(0);
-  const arcs = new Int32Array(Math.min(arcCount, SAMPLE_SIZE));
-  for (let index = 0; index < arcs.length; index++)
-    arcs[index] = arcCount > SAMPLE_SIZE ? random.below(arcCount) : index;
-  return arcs;
+  const degrees = new Int32Array(Math.min(arcCount, SAMPLE_SIZE));
+  const weights = new Float64Array(degrees.length);
+  for (let index = 0; index < degrees.length; index++) {
+    const at = (arcCount > SAMPLE_SIZE ? random.below(arcCount) : index) << arcShift;
+    weights[index] = weight[at];
+    degrees[index] = firstOut[head[at] + 1] - firstOut[head[at]];
+  }
+  const sample = { weights: weights.sort().subarray(weights.lastIndexOf(0) + 1), degrees: degrees.sort() };
+  samples.set(memory, sample);
+  return sample;
 }
 
 function sampleNodes(nodeCount: number): number[] {
@@ -65,24 +84,12 @@ function sampleNodes(nodeCount: number): number[] {
   return Array.from({ length: NODE_SAMPLE_SIZE }, () => random.below(nodeCount));
 }
 
-const quantile = (sorted: Float64Array, share: number): number => sorted[Math.floor(share * sorted.length)] ?? Infinity;
-
-/** Of the sample's arcs, in rising order, without the zeros. */
-function sampleWeights(csr: Csr): Float64Array {
-  const weights = Float64Array.from(sampleArcs(csr), (arc) => csr.weight[arc << csr.arcShift]);
-  return weights.filter((weight) => weight > 0).sort();
-}
-
-/** Of the nodes that the sample's arcs lead to, in rising order. */
-function sampleDegrees(csr: Csr): Float64Array {
-  const { firstOut, head, arcShift } = csr;
-  const degreeOf = (node: number): number => firstOut[node + 1] - firstOut[node];
-  return Float64Array.from(sampleArcs(csr), (arc) => degreeOf(head[arc << arcShift])).sort();
-}
+const quantile = (sorted: ArrayLike<number>, share: number): number =>
+  sorted[Math.floor(share * sorted.length)] ?? Infinity;
 
 export function hasHubs(csr: Csr): boolean {
   const meanDegree = csr.arcCount / csr.nodeCount;
-  return meanDegree >= LEAST_MEAN_DEGREE && quantile(sampleDegrees(csr), 1 - HUB_SHARE) >= HUB_FACTOR * meanDegree;
+  return meanDegree >= LEAST_MEAN_DEGREE && quantile(sampleArcs(csr).degrees, 1 - HUB_SHARE) >= HUB_FACTOR * meanDegree;
 }
 
 function isLocal({ firstOut, head, arcShift, nodeCount }: Csr): boolean {
@@ -107,7 +114,7 @@ export function mayPull(csr: Csr): boolean {
 
 /** Infinity if the sample has only zeros. */
 export function lightWeight(csr: Csr): number {
-  return quantile(sampleWeights(csr), Math.min(LARGEST_LIGHT_SHARE, (LIGHT_ARCS * csr.nodeCount) / csr.arcCount));
+  return quantile(sampleArcs(csr).weights, Math.min(LARGEST_LIGHT_SHARE, (LIGHT_ARCS * csr.nodeCount) / csr.arcCount));
 }
 
 /**
@@ -116,7 +123,7 @@ export function lightWeight(csr: Csr): number {
  * for each lightest arc of the poorly connected nodes, and three of those leave a twentieth.
  */
 function horizonSpanOf(csr: Csr): number {
-  const [weights, degrees] = [sampleWeights(csr), sampleDegrees(csr)];
+  const { weights, degrees } = sampleArcs(csr);
   const [growing, shrinking] = [0.5, 0.1].map((share) => quantile(weights, 1 / quantile(degrees, share)));
   if (!(3 * shrinking <= quantile(weights, MOST_NEAR_SHARE))) return Infinity;
   return Math.max(5 * growing + 3 * shrinking, quantile(weights, LEAST_NEAR_SHARE));
