@@ -30,6 +30,8 @@ const MODULES = {
 const COMPILER_FLAGS = [
   ...["--noAssert", "--runtime", "stub", "--use", "abort=", "--enable", "threads,simd", "--debug"],
   ...["--importMemory", "--noExportMemory", "--sharedMemory", "--maximumMemory", "65535"],
+  // Vectors pass only between the kernel's own files, which the compiler takes for the host.
+  ...["--disableWarning", "112"],
 ];
 
 /** Accessors and other small functions are inlined. The stages stay functions, each with the registers to itself. */

@@ -55,6 +55,16 @@ export async function compareAnswers(graph, indexed, random, options = {}, round
           check([lengthOf(graph, found.pathTo(end), from, to)], [found.distanceTo(end)], `the path of ${what}`);
         }
       }
+      const [many, manyWays] = [[node(), ...nodes(8)], { reverse: random.below(2) === 0, parallel: "across", signal }];
+      for await (const found of solver.solveMany(many, { ...manyWays, verify: true })) {
+        const expected = await plain.solve(many.shift(), { reverse: manyWays.reverse });
+        const summaryOf = ({ stats }) => [stats.reached, stats.maxDistance, Number(stats.checksum)];
+        check(found.distances(), expected.distances(), `one of many searches, for ${expected.source}`);
+        check(summaryOf(found), summaryOf(expected), `the summary for ${expected.source}`);
+        if (indexed.hierarchy.isWhole && found.stats.checksum !== expected.stats.checksum) {
+          throw new Error(`the checksum for ${expected.source} is not exact`);
+        }
+      }
       const [sources, targets] = [nodes(random.below(2) ? 30 : 3), nodes(random.below(2) ? 12 : 2)];
       const table = await plain.matrix(sources, targets);
       check((await solver.matrix(sources, targets, { signal })).values, table.values, "a table");

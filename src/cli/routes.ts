@@ -62,12 +62,14 @@ export const routesCommand: Command = {
     const found = withSolver(graph, plan, new Set(sources).size, (solver) =>
       solver.routes({ sources, targets }, options),
     );
-    async function* trips(): AsyncGenerator<NamedTrip> {
+    async function* trips(): AsyncGenerator<NamedTrip[]> {
       let done = 0;
-      for await (const trip of found) yield { ...trip, source: starts[done].label, target: ends[done++].label };
+      for await (const batch of found) {
+        yield batch.map((trip) => ({ trip, source: starts[done].label, target: ends[done++].label }));
+      }
     }
     async function* features() {
-      for await (const trip of trips()) yield routeFeature(trip, layout);
+      for await (const batch of trips()) for (const trip of batch) yield routeFeature(trip, layout);
     }
     const texts =
       format === "geojson"

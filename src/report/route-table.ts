@@ -3,6 +3,7 @@ import type { Graph } from "../graph/graph.js";
 import type { NodeId } from "../graph/ids/node-ids.js";
 import { lineOf } from "../places/line.js";
 import { legsOf, metresOf, type Trip } from "../places/trip.js";
+import { idsOf } from "../sssp/result/route.js";
 import { type Feature, lineGeometry } from "./geojson.js";
 import { type Fields, SPELLINGS, spellRow, type TableFormat } from "./table-format.js";
 
@@ -13,34 +14,35 @@ export interface RouteLayout {
   readonly withMetres: boolean;
 }
 
-export interface NamedTrip extends Trip {
+export interface NamedTrip {
+  readonly trip: Trip;
   readonly source: NodeId;
   readonly target: NodeId;
 }
 
-function fieldsOf(trip: NamedTrip, { graph, withPath, withMetres }: RouteLayout): Fields {
-  const { ids, edgeIds } = graph;
-  const { source, target, distance, nodes } = trip;
+function fieldsOf({ trip, source, target }: NamedTrip, { graph, withPath, withMetres }: RouteLayout): Fields {
+  const { edgeIds } = graph;
+  const { distance, nodes } = trip;
   const legs = withMetres || (withPath && edgeIds) ? legsOf(graph, trip) : [];
-  return {
-    ...{ source: String(source), target: String(target), distance },
-    ...(withMetres && { metres: nodes ? metresOf(graph, legs) : Infinity }),
-    ...(withPath && { path: nodes ? Array.from(nodes, (node) => ids.idAt(node)) : null }),
-    ...(withPath && edgeIds && { edges: nodes ? legs.map(({ arc }) => edgeIdAt(edgeIds, arc)) : null }),
-  };
+  const fields: Fields = { source: String(source), target: String(target), distance };
+  if (withMetres) fields.metres = nodes ? metresOf(graph, legs) : Infinity;
+  if (withPath) fields.path = nodes ? idsOf(graph, nodes) : null;
+  if (withPath && edgeIds) fields.edges = nodes ? legs.map(({ arc }) => edgeIdAt(edgeIds, arc)) : null;
+  return fields;
 }
 
 export async function* routeTable(
-  trips: AsyncIterable<NamedTrip>,
+  batches: AsyncIterable<readonly NamedTrip[]>,
   layout: RouteLayout,
   { format, digits }: { format: TableFormat; digits?: number },
 ): AsyncGenerator<string> {
-  const noTrip = { source: "", target: "", from: null, to: null, distance: Infinity };
+  const noTrip = { source: "", target: "", trip: { from: null, to: null, distance: Infinity } };
   yield SPELLINGS[format].header(Object.keys(fieldsOf(noTrip, layout)));
-  for await (const trip of trips) yield spellRow(fieldsOf(trip, layout), format, digits);
+  for await (const trips of batches)
+    yield trips.map((trip) => spellRow(fieldsOf(trip, layout), format, digits)).join("");
 }
 
 /** Its properties are the columns of the table. */
-export function routeFeature(trip: NamedTrip, layout: RouteLayout): Feature {
-  return { properties: fieldsOf(trip, layout), geometry: lineGeometry(lineOf(layout.graph, trip)) };
+export function routeFeature(named: NamedTrip, layout: RouteLayout): Feature {
+  return { properties: fieldsOf(named, layout), geometry: lineGeometry(lineOf(layout.graph, named.trip)) };
 }

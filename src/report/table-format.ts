@@ -58,7 +58,7 @@ export function spellRow(fields: Fields, format: TableFormat, digits?: number): 
     if (typeof value === "number") return Number.isNaN(value) ? nothing : distance(rounded(value, digits));
     return value === null ? nothing : typeof value === "string" ? id(value) : list(value);
   };
-  return Object.entries(fields).reduce((row, [name, value], at) => row + lead(name, at === 0) + spell(value), "") + end;
+  return Object.keys(fields).reduce((row, name, at) => row + lead(name, at === 0) + spell(fields[name]), "") + end;
 }
 
 const CHUNK_CHARACTERS = 2 ** 16;

@@ -191,7 +191,7 @@ export class Solver {
 
   /** @internal */
   searchEach(queries: readonly Query[], options: ScheduleOptions): AsyncGenerator<SolveResult, void> {
-    return this.accept(this.scheduler.searchEach(queries, options));
+    return this.accept(this.strategy.searchEach(queries, options));
   }
 
   /** @internal */
@@ -200,13 +200,14 @@ export class Solver {
     return this.accept(rowsBetween(this.graph, question, rows, options.maxDistance));
   }
 
-  /** @internal */
-  async *routes(pairs: Between, options: RouteOptions): AsyncGenerator<Trip, void> {
+  /** @internal In batches. */
+  async *routes(pairs: Between, options: RouteOptions): AsyncGenerator<Trip[], void> {
+    const { graph } = this;
     let done = 0;
-    for await (const routes of this.accept(this.strategy.routes(endpointsOf(this.graph, pairs), options))) {
-      for (const route of routes) {
-        yield tripBetween(this.graph, pairs.sources[done], pairs.targets[done++], route, options.maxDistance);
-      }
+    for await (const routes of this.accept(this.strategy.routes(endpointsOf(graph, pairs), options))) {
+      yield routes.map((route) =>
+        tripBetween(graph, pairs.sources[done], pairs.targets[done++], route, options.maxDistance),
+      );
     }
   }
 

@@ -7,7 +7,7 @@ import { defineTask } from "../threads/task.js";
 import type { PreparedGraph } from "./prepared-graph.js";
 import { type Query, stepOutOfZones } from "./query.js";
 import { UNREACHED } from "./result/distances.js";
-import { SolveResult, type SolveStats } from "./result/result.js";
+import { SolveResult, type SolveStats, settingsInStats } from "./result/result.js";
 import { NO_OVERFLOW } from "./search/overflow.js";
 
 import type { GraphProfile, Survey, SurveyRequest } from "./search/profile.js";
@@ -115,16 +115,12 @@ export class WorkerGroup {
       started = await this.start();
       found = await this.searchOnce(started, stepped, signal, found.solveMs + performance.now() - restartedAt);
     }
-    const { queue, queueFactor, stickiness, bufferSize, mergeSize, relaxation, stickyRule, seed } = prepared.settings;
     const { module, distanceType } = started.caller.memory;
     // V8 takes microseconds for each field that is added to an object which starts with a spread, so none here does.
     const stats: SolveStats = {
-      queue,
-      threads,
-      ...{ threadsPerSource: this.threads, queueFactor, stickiness, bufferSize, mergeSize },
-      ...(relaxation !== undefined && { relaxation }),
-      ...(stickyRule !== undefined && { stickyRule }),
-      ...{ seed, kernel: module && prepared.method.runsInKernel ? "wasm" : "js", distanceType, prepareMs },
+      queue: prepared.settings.queue,
+      ...settingsInStats(prepared.settings, threads, this.threads),
+      ...{ kernel: module && prepared.method.runsInKernel ? "wasm" : "js", distanceType, prepareMs },
       ...(prepared.hasIndex && { indexed: prepared.method.index !== undefined }),
       ...found.counts,
       solveMs: found.solveMs,

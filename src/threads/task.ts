@@ -23,6 +23,11 @@ export function defineTask<Input, Output>(
   return { module, name, run };
 }
 
+/** An output that names the buffers which it owns. They move to the calling thread instead of being copied. */
+export interface Movable {
+  readonly movedBuffers?: readonly ArrayBuffer[];
+}
+
 /** The worker runs the task on each input in turn. */
 export interface TaskRequest extends TaskAddress {
   readonly inputs: readonly unknown[];

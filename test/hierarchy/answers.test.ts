@@ -54,6 +54,7 @@ test.each([
   ["fractions", () => town(70, fractions, 0.2), {}, {}],
   ["fractions in JavaScript", () => town(40, fractions), { kernel: "js" }, { kernel: "js" }],
   ["a core, on 3 threads", () => town(70, whole, 0.2), { mostRounds: 4 }, { threads: 3 }],
+  ["sums of distances past 2^53", () => town(12, (random) => 2 ** 45 + random.below(9)), {}, {}],
   ["shortcuts past 32 bits", () => town(40, (random) => random.below(2 ** 28)), {}, {}],
 ])("a town with %s", async (_, make, building, solving) => {
   const graph = make();
@@ -76,6 +77,21 @@ test("distances past 32 bits, from an index whose own weights are within them", 
   const found = [(await solver.route(1, 20)).distance, ...(await solver.matrix([1], [20])).values];
   expect([...found, (await solver.solve(1)).distanceTo(20)]).toEqual(Array(3).fill(19 * 2 ** 27));
   await solver.close();
+});
+
+test("of many sources, those whose distances pass 32 bits go to the plain search", async () => {
+  const spokes = [1, 2, 3].map((head) => [0, head, 2 ** 28]);
+  const indexed = await indexOf(shapeOf(4, spokes), {});
+  // With so heavy an arc, a distance of 2^28 is too near the limit.
+  const solver = await createSolver(indexed.with({ hierarchy: { ...indexed.hierarchy, heaviest: 2 ** 31 - 9 } }));
+  const found = [];
+  for await (const { stats } of solver.solveMany([2, 1, 3])) found.push([stats.indexed, stats.maxDistance]);
+  await solver.close();
+  expect(found).toEqual([
+    [true, 0],
+    [false, 2 ** 28],
+    [true, 0],
+  ]);
 });
 
 test("a whole distance past 2^53 is an error, as without an index", async () => {

@@ -8,6 +8,7 @@ import { jobWithIndexHint } from "../../dist/cli/arguments/index-hint.js";
 import { arraysOf } from "../../dist/graph/hierarchy.js";
 import { contract } from "../../dist/hierarchy/contraction/contract.js";
 import { buildIndex, createSolver, saveGraph, shortestPaths } from "../../dist/index.js";
+import { collect } from "../../dist/sssp/questions/collect.js";
 import { buildShape, SHAPES } from "../../scripts/benchmark/shapes.mjs";
 import { expectRefusal, jsonRows, MAIN, mqsssp } from "../helpers/cli.js";
 import { scratchFolder } from "../helpers/scratch.js";
@@ -51,8 +52,8 @@ test("workers answer a long table, many routes and many sources as the calling t
       Buffer.from((await solver.matrix(ids.slice(0, 1100), ids.slice(0, 300))).values.buffer).toString("hex"),
     ];
     const sources = [...ids, ...ids].map((id) => id - 1);
-    for await (const trip of solver.routes({ sources, targets: sources.toReversed() }, { withPath: true })) {
-      all.push(`${trip.distance} ${trip.nodes}`);
+    for await (const trips of solver.routes({ sources, targets: sources.toReversed() }, { withPath: true })) {
+      all.push(trips.map((trip) => `${trip.distance} ${trip.nodes}`));
     }
     for await (const { stats } of solver.solveMany(ids.slice(0, 19), { verify: true })) all.push(stats.checksum);
     return all.join();
@@ -61,6 +62,39 @@ test("workers answer a long table, many routes and many sources as the calling t
   // The workers are up by the second time.
   for (let time = 0; time < 2; time++) expect((await answersOf(together)) === expected).toBe(true);
   await Promise.all([alone.close(), together.close()]);
+});
+
+test("many sources share their sweeps, and a table is right between two such calls", async () => {
+  const solver = await createSolver(indexed);
+  const expected = await shortestPaths(graph, 9);
+  for (const targetsOnly of [true, false]) {
+    const queries = [6, 7, 8].map((source) => ({ sources: [source], targets: [], maxDistance: Infinity, targetsOnly }));
+    const [first, , last] = await collect(solver.searchEach(queries, {}));
+    const { checksum } = expected.stats;
+    expect(last.stats).toMatchObject({
+      indexed: true,
+      reached: 2500,
+      swept: 2500,
+      checksum,
+      solveMs: first.stats.solveMs,
+    });
+    expect(last.stored.values.length).toBe(targetsOnly ? 0 : 2500);
+  }
+  const rows = solver.matrixRows({ sources: Array(300).fill(8), targets: [99], reverse: false }, {});
+  await rows.next();
+  await collect(solver.solveMany([1, 2, 3]));
+  expect([...(await collect(rows)).at(-1)]).toEqual([expected.distanceTo(100)]);
+  await solver.close();
+});
+
+test("an abort stops many sources", async () => {
+  const solver = await createSolver(indexed);
+  const stopper = new AbortController();
+  const results = solver.solveMany(ids, { signal: stopper.signal });
+  await results.next();
+  stopper.abort(new Error("enough"));
+  await expect(results.next()).rejects.toThrow("enough");
+  await solver.close();
 });
 
 test("an abort stops a table, and leaves the solver fit", async () => {

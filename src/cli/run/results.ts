@@ -57,7 +57,10 @@ async function* featuresOf(results: AsyncIterable<SolveResult>, { areas }: Resul
   const routeTo = (result: SolveResult, { label, location }: Stop): Feature => {
     const names = [result.nearestStop(location)?.label ?? result.source, label].map(String);
     const [source, target] = result.ends.reverse ? names.reverse() : names;
-    return routeFeature({ ...result.tripTo(location), source, target }, { graph, withPath: false, withMetres: true });
+    return routeFeature(
+      { trip: result.tripTo(location), source, target },
+      { graph, withPath: false, withMetres: true },
+    );
   };
   for await (const result of results) {
     const [target] = result.ends.targets;

@@ -77,9 +77,9 @@ function relaxUpwards(side: Int, node: Int, distance: Key): void {
   for (let edge = firstEdgeOf(node); edge < end; edge++) {
     const upper = stored(uppers + edge);
     const at = distances + (upper << KEY_SHIFT);
-    const known = key(at);
-    setKey(at, lesser(known, distance + storedKey(weights + (edge << KEY_SHIFT))));
-    if (known === UNREACHED) addToFrontier(upper);
+    setKey(at, lesser(key(at), distance + storedKey(weights + (edge << KEY_SHIFT))));
+    // Adding a node twice costs less than a branch that waits for its distance.
+    addToFrontier(upper);
   }
 }
 

@@ -109,3 +109,63 @@ export function lowerFour(at: Int, arcs: Int, end: Int): void {
   v128.store(address, least);
   if (WIDE_KEYS) v128.store(address, more, 16);
 }
+
+export type Lanes = v128;
+export const LANE_SHIFT: Int = 2;
+
+export function lanesAt(at: Int): Lanes {
+  return v128.load((at as usize) << 2);
+}
+
+export function setLanes(at: Int, lanes: Lanes): void {
+  v128.store((at as usize) << 2, lanes);
+}
+
+export function lowerLanes(least: Lanes, from: Int, weight: Int): Lanes {
+  const ways = v128.add<Key>(lanesAt(from), v128.load_splat<Key>((weight as usize) << 2));
+  return WIDE_KEYS ? f64x2.pmin(least, ways) : i32x4.min_u(least, ways);
+}
+
+export function spreadLanes(lanes: Lanes, at: Int, stride: Int): void {
+  setKey(at, v128.extract_lane<Key>(lanes, 0));
+  setKey(at + stride, v128.extract_lane<Key>(lanes, 1));
+  if (WIDE_KEYS) return;
+  setWord(at + 2 * stride, i32x4.extract_lane(lanes, 2));
+  setWord(at + 3 * stride, i32x4.extract_lane(lanes, 3));
+}
+
+export function tally(at: Int, count: Int, sumSoFar: Real, totalsAt: Int): void {
+  const end = at + (count << KEY_SHIFT);
+  let next = at;
+  let sum = sumSoFar;
+  let reached: Int = 0;
+  let largest: Key = 0;
+  if (!WIDE_KEYS) {
+    let counts = i32x4.splat(0);
+    let most = counts;
+    let sums = counts;
+    for (; next + 4 <= end; next += 4) {
+      const isReached = i32x4.ne(lanesAt(next), i32x4.splat(i32.MAX_VALUE));
+      const keys = v128.and(lanesAt(next), isReached);
+      counts = i32x4.sub(counts, isReached);
+      most = i32x4.max_u(most, keys);
+      sums = i64x2.add(sums, i64x2.add(i64x2.extend_low_i32x4_u(keys), i64x2.extend_high_i32x4_u(keys)));
+    }
+    sum += (i64x2.extract_lane(sums, 0) + i64x2.extract_lane(sums, 1)) as Real;
+    for (let lane = 0; lane < 4; lane++) {
+      reached += i32x4.extract_lane(counts, 0);
+      largest = greater(largest, i32x4.extract_lane(most, 0) as Key);
+      counts = i32x4.shuffle(counts, counts, 1, 2, 3, 0);
+      most = i32x4.shuffle(most, most, 1, 2, 3, 0);
+    }
+  }
+  for (; next < end; next += 1 << KEY_SHIFT) {
+    if (key(next) === UNREACHED) continue;
+    reached++;
+    largest = greater(largest, key(next));
+    sum += key(next) as Real;
+  }
+  store<Real>((totalsAt as usize) << 2, reached as Real);
+  store<Real>((totalsAt as usize) << 2, largest as Real, 8);
+  store<Real>((totalsAt as usize) << 2, sum, 16);
+}

@@ -74,3 +74,25 @@ export function lowerFour(at: Int, arcs: Int, end: Int): void {
     }
   }
 }
+
+/** The keys that one instruction works on, which take 2 ** LANE_SHIFT words. JavaScript has no such instructions. */
+export type Lanes = number;
+export const LANE_SHIFT: Int = KEY_SHIFT;
+
+export const lanesAt = key;
+export const setLanes = setKey;
+/** Lowers each lane to that at `from` plus a stored weight. */
+export const lowerLanes = (least: Lanes, from: Int, weight: Int): Lanes => lesser(least, key(from) + storedKey(weight));
+export const spreadLanes = (lanes: Lanes, at: Int, _stride: Int): void => setKey(at, lanes);
+
+/** Writes three doubles about some keys: how many are reached, the largest of these, and their sum in order. */
+export function tally(at: Int, count: Int, sumSoFar: Real, totalsAt: Int): void {
+  let [reached, largest, sum] = [0, 0, sumSoFar];
+  for (let next = at >> KEY_SHIFT, end = next + count; next < end; next++) {
+    if (keys[next] === UNREACHED) continue;
+    reached++;
+    largest = greater(largest, keys[next]);
+    sum += keys[next];
+  }
+  new Float64Array(words.buffer, 4 * totalsAt, 3).set([reached, largest, sum]);
+}

@@ -2,17 +2,14 @@
 import { distancesOn } from "./climb.js";
 import {
   fillUnreached,
-  greater,
   type Int,
   KEY_SHIFT,
-  type Key,
   key,
   leastOfFourWays,
   leastOfTwoWays,
   lesser,
   setKey,
   stored,
-  UNREACHED,
   wayDown,
 } from "./machine.js";
 import { firstEdgeAt, rankOfAt, upperAt, weightsOn } from "./stored-hierarchy.js";
@@ -39,27 +36,13 @@ export function sweepRanks(side: Int, from: Int, to: Int): void {
   }
 }
 
-let gatheredFarthest: Key = 0;
-
-/** Puts the distances of `count` nodes, from `first` on, into the order of the graph. Returns how many were reached. */
-export function gather(side: Int, first: Int, count: Int, outAt: Int): Int {
+/** Puts the distances of `count` nodes, from `first` on, into the order of the graph. */
+export function gather(side: Int, first: Int, count: Int, outAt: Int): void {
   const distances = distancesOn(side);
   const end = rankOfAt + first + count;
-  let reached: Int = 0;
-  let most: Key = 0;
   for (let rank = rankOfAt + first, at = outAt; rank < end; rank++, at += 1 << KEY_SHIFT) {
-    const distance = key(distances + (stored(rank) << KEY_SHIFT));
-    setKey(at, distance);
-    if (distance === UNREACHED) continue;
-    reached++;
-    most = greater(most, distance);
+    setKey(at, key(distances + (stored(rank) << KEY_SHIFT)));
   }
-  gatheredFarthest = most;
-  return reached;
-}
-
-export function farthestGathered(): Key {
-  return gatheredFarthest;
 }
 
 export function forgetRanks(side: Int, from: Int, to: Int): void {

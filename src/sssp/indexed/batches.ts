@@ -2,26 +2,37 @@
 import { setImmediate } from "node:timers/promises";
 import { affordableThreads, allocateShared } from "../../threads/memory.js";
 import { ThreadPool } from "../../threads/pool.js";
-import { defineTask } from "../../threads/task.js";
-import type { Endpoint } from "../query.js";
+import { defineTask, type Movable } from "../../threads/task.js";
+import type { Endpoint, Query } from "../query.js";
 import type { Pairs } from "../questions/routes.js";
 import { HierarchySearch, type SearchedMemory } from "./hierarchy-search.js";
+import { type Swept, sweepTogether } from "./lane-sweep.js";
 import { type Columns, TableSweep } from "./table-sweep.js";
 
 export type Batch =
-  (Pairs & { readonly withPath: boolean }) | { readonly starts: readonly Endpoint[]; readonly columns: Columns };
+  | (Pairs & { readonly withPath: boolean })
+  | { readonly starts: readonly Endpoint[]; readonly columns: Columns }
+  | { readonly queries: readonly Query[] };
 
-export interface Answers {
+export interface Answers extends Movable {
   /** One for each pair, or a row for each start. */
   readonly distances: Float64Array;
   /** The nodes of all paths in a row, and where each path ends. Many small arrays would be slow to send. */
   readonly paths?: { readonly nodes: Int32Array; readonly ends: Int32Array };
+  /** One for each query. */
+  readonly swept?: readonly (Swept | undefined)[];
 }
 
 /** The table whose selection each scratch memory holds. */
 const tables = new WeakMap<HierarchySearch, TableSweep>();
 
 export function answerBatch(search: HierarchySearch, batch: Batch): Answers {
+  if ("queries" in batch) {
+    tables.delete(search);
+    const swept = sweepTogether(search, batch.queries);
+    const movedBuffers = swept.flatMap((found) => (found?.values?.buffer as ArrayBuffer | undefined) ?? []);
+    return { distances: new Float64Array(), swept, movedBuffers };
+  }
   if ("columns" in batch) {
     const known = tables.get(search);
     const table = known?.columns.id === batch.columns.id ? known : new TableSweep(search, batch.columns);
@@ -35,7 +46,7 @@ export function answerBatch(search: HierarchySearch, batch: Batch): Answers {
   const ends = Int32Array.from(routes, ({ nodes }) => (length += nodes?.length ?? 0));
   const all = new Int32Array(length);
   for (const [pair, { nodes }] of routes.entries()) if (nodes) all.set(nodes, ends[pair] - nodes.length);
-  return { distances, paths: { nodes: all, ends } };
+  return { distances, paths: { nodes: all, ends }, movedBuffers: [all.buffer] };
 }
 
 interface Job {
@@ -63,6 +74,7 @@ const BATCHES_AHEAD = 2;
 interface Workers extends Job {
   readonly pool: ThreadPool;
   isUp: boolean;
+  greeted?: Promise<void>;
 }
 
 export class BatchRunner {
@@ -96,6 +108,11 @@ export class BatchRunner {
     }
   }
 
+  /** For batches that would keep the calling thread busy for long. */
+  async startWorkers(): Promise<void> {
+    await (this.workers ?? this.start())?.greeted;
+  }
+
   /** Lets the batches under way finish. */
   async close(): Promise<void> {
     await Promise.allSettled(this.running);
@@ -106,10 +123,15 @@ export class BatchRunner {
     const threads = affordableThreads(this.threads);
     if (threads === 0) return undefined;
     const memories = Array.from({ length: threads }, this.allocate);
-    const workers = { pool: new ThreadPool(threads), memories, taken: new Int32Array(allocateShared(4)), isUp: false };
+    const workers: Workers = {
+      pool: new ThreadPool(threads),
+      memories,
+      taken: new Int32Array(allocateShared(4)),
+      isUp: false,
+    };
     this.workers = workers;
     const greetings = memories.map(() => this.send(workers));
-    Promise.all(greetings).then(
+    workers.greeted = Promise.all(greetings).then(
       () => {
         workers.isUp = true;
       },

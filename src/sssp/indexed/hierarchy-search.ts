@@ -28,8 +28,9 @@ export class HierarchySearch {
   readonly kernel: HierarchyKernel;
   /** All keys of the scratch memory. */
   readonly keys: KeyArray;
+  readonly zoneCount: number;
+  readonly build: "wasm" | "js";
   private readonly rankOf: Int32Array;
-  private readonly zoneCount: number;
   private readonly unreached: number;
   private readonly limit: number;
 
@@ -40,6 +41,7 @@ export class HierarchySearch {
     this.keys = keysIn(memory.buffer, memory.keyType);
     this.rankOf = arraysOf(this.hierarchy).rankOf;
     this.zoneCount = zoneCount;
+    this.build = memory.wasm ? "wasm" : "js";
     this.unreached = UNREACHED[memory.keyType];
     this.limit = limitOf(this.hierarchy);
   }

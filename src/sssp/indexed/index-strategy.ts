@@ -3,22 +3,24 @@ import { Graph } from "../../graph/graph.js";
 import { coreSizeOf, type Hierarchy } from "../../graph/hierarchy.js";
 import { NumberedIds } from "../../graph/ids/node-ids.js";
 import { type MatrixOptions, type SolverSettings, solverSettings } from "../options.js";
-import type { Endpoint } from "../query.js";
+import type { Endpoint, Query } from "../query.js";
 import { collect } from "../questions/collect.js";
 import type { MatrixQuestion } from "../questions/matrix.js";
 import type { Pairs, Route, RouteOptions } from "../questions/routes.js";
 import type { Strategy } from "../questions/strategy.js";
-import { Scheduler } from "../scheduler.js";
+import type { SolveResult } from "../result/result.js";
+import { type ScheduleOptions, Scheduler } from "../scheduler.js";
 import { bucketMethod } from "../search/bucket-method.js";
 import type { SearchMethod } from "../search/method.js";
 import { BatchRunner } from "./batches.js";
 import type { IndexContext } from "./context.js";
 import { coreArcs } from "./core.js";
 import { HierarchySearch } from "./hierarchy-search.js";
+import { hasRoomForLanes, sweepEach } from "./many-sources.js";
 import { indexedRoutes } from "./routes.js";
 import { indexedRows } from "./rows.js";
 import { ScratchAllocator } from "./scratch.js";
-import { loadSweepMethod, sweepMethodFor } from "./sweep-method.js";
+import { canSweep, loadSweepMethod, sweepMethodFor } from "./sweep-method.js";
 
 export class IndexStrategy implements Strategy {
   readonly scheduler: Scheduler;
@@ -38,6 +40,19 @@ export class IndexStrategy implements Strategy {
 
   static async create(graph: Graph, hierarchy: Hierarchy, settings: SolverSettings): Promise<Strategy> {
     return new IndexStrategy(graph, hierarchy, settings, await loadSweepMethod());
+  }
+
+  async *searchEach(queries: readonly Query[], options: ScheduleOptions): AsyncGenerator<SolveResult, void> {
+    const { hierarchy, settings, scheduler } = this;
+    const { parallel = queries.length >= bucketMethod.fewestAcross(settings.threads) ? "across" : "within" } = options;
+    const takesLanes =
+      parallel === "across" &&
+      queries.length > 1 &&
+      coreSizeOf(hierarchy) === 0 &&
+      queries.every((query) => canSweep(hierarchy, query) && query.reverse === queries[0].reverse) &&
+      hasRoomForLanes(hierarchy.nodeCount, settings.threads);
+    if (takesLanes) yield* sweepEach(await this.open(), settings, queries, options.signal);
+    else yield* scheduler.searchEach(queries, options);
   }
 
   /** At once, on the calling thread, if that is enough. */

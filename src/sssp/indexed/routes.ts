@@ -7,7 +7,7 @@ import type { Answers } from "./batches.js";
 import { type IndexContext, requireAgreement, roundingShare, stopCheck, withinLimit } from "./context.js";
 import { UNKNOWN } from "./hierarchy-search.js";
 
-const BATCH_PAIRS = 512;
+const BATCH_PAIRS = 1024;
 /** One plain search serves all pairs of a source, and takes as long as a climb for every so many nodes. */
 const NODES_PER_CLIMB = 512;
 const FEWEST_SHARING = 256;
@@ -17,15 +17,20 @@ const pick = ({ sources, targets }: Pairs, places: readonly number[]): Pairs => 
   targets: places.map((place) => targets[place]),
 });
 
-const placesWhere = (count: number, isWanted: (place: number) => boolean): number[] =>
-  Array.from({ length: count }, (_, place) => place).filter(isWanted);
+function placesWhere(from: number, to: number, isWanted: (place: number) => boolean): number[] {
+  const places: number[] = [];
+  for (let place = from; place < to; place++) if (isWanted(place)) places.push(place);
+  return places;
+}
 
 function routesOf({ distances, paths }: Answers): Route[] {
-  return Array.from(distances, (distance, pair) =>
-    paths && distance < Infinity
-      ? { distance, nodes: paths.nodes.subarray(pair > 0 ? paths.ends[pair - 1] : 0, paths.ends[pair]) }
-      : { distance },
-  );
+  const routes: Route[] = [];
+  for (let pair = 0, start = 0; pair < distances.length; start = paths?.ends[pair] ?? 0, pair++) {
+    const distance = distances[pair];
+    const nodes = distance < Infinity ? paths?.nodes.subarray(start, paths.ends[pair]) : undefined;
+    routes.push({ distance, nodes });
+  }
+  return routes;
 }
 
 const nearest = (entries: readonly Offset[]): number =>
@@ -58,61 +63,63 @@ async function crossCore(
   }
 }
 
+/** For each pair, whether its source has so few pairs that they are not worth one plain search together. */
+function climbingPairs({ plain, core }: IndexContext, sources: readonly Endpoint[]): boolean[] {
+  const counts = new Map<Endpoint, number>();
+  for (const source of sources) counts.set(source, (counts.get(source) ?? 0) + 1);
+  // Through a core, each pair needs a search of its own.
+  const most = core ? 2 : Math.max(FEWEST_SHARING, plain.graph.nodeCount / NODES_PER_CLIMB);
+  return sources.map((source) => (counts.get(source) as number) <= most);
+}
+
+/** Makes the routes that the climbs found final: across the core, within the limit, or by the plain search. */
+async function complete(context: IndexContext, pairs: Pairs, found: Route[], rounding: number, options: RouteOptions) {
+  const limit = checkMaxDistance(options.maxDistance);
+  const inCore = { ...options, maxDistance: limit * (1 + rounding), verify: false };
+  if (context.core) await crossCore(context, context.core, pairs, found, inCore);
+  for (let at = 0; at < found.length; at++) {
+    const distance = withinLimit(found[at].distance, limit, rounding);
+    if (distance !== found[at].distance) found[at] = { distance };
+  }
+  const unknown = placesWhere(0, found.length, (at) => Number.isNaN(found[at].distance));
+  const redone = unknown.length > 0 ? await collect(plainRoutes(context.plain, pick(pairs, unknown), options)) : [];
+  for (const [at, place] of unknown.entries()) found[place] = redone[at];
+}
+
 /** In batches, in the order of the pairs. */
 export async function* indexedRoutes(
   context: IndexContext,
   pairs: Pairs,
   options: RouteOptions,
 ): AsyncGenerator<Route[], void> {
-  const { plain, batches, core } = context;
   const { sources, targets } = pairs;
   const { withPath, verify, onProgress } = options;
-  const limit = checkMaxDistance(options.maxDistance);
+  const total = sources.length;
   const rounding = roundingShare(context, sources, targets);
   const quietly = { ...options, onProgress: undefined };
-  const counts = new Map<Endpoint, number>();
-  for (const source of sources) counts.set(source, (counts.get(source) ?? 0) + 1);
-  // Through a core, each pair needs a search of its own.
-  const mostClimbing = core ? 2 : Math.max(FEWEST_SHARING, plain.graph.nodeCount / NODES_PER_CLIMB);
-  const climbs = (pair: number): boolean => (counts.get(sources[pair]) as number) <= mostClimbing;
-  const searched = plainRoutes(
-    plain,
-    pick(
-      pairs,
-      placesWhere(sources.length, (pair) => verify || !climbs(pair)),
-    ),
-    quietly,
-  );
-  const placesIn = (batch: number): number[] =>
-    Array.from(
-      { length: Math.min(BATCH_PAIRS, sources.length - batch * BATCH_PAIRS) },
-      (_, at) => batch * BATCH_PAIRS + at,
-    );
-  const batchAt = (batch: number) => ({ ...pick(pairs, placesIn(batch).filter(climbs)), withPath });
+  const climbs = climbingPairs(context, sources);
+  const isSearched = (pair: number): boolean => verify || !climbs[pair];
+  const searched = plainRoutes(context.plain, pick(pairs, placesWhere(0, total, isSearched)), quietly);
+  const endOf = (batch: number): number => Math.min(total, (batch + 1) * BATCH_PAIRS);
+  const batchAt = (batch: number) => {
+    const climbing = placesWhere(batch * BATCH_PAIRS, endOf(batch), (pair) => climbs[pair]);
+    return { withPath, ...pick(pairs, climbing) };
+  };
   const check = stopCheck(context, options.signal);
   let batch = 0;
   try {
-    for await (const answers of batches.answer(Math.ceil(sources.length / BATCH_PAIRS), batchAt, check)) {
-      const [own, found] = [batchAt(batch), routesOf(answers)];
-      if (core)
-        await crossCore(context, core, own, found, { ...quietly, maxDistance: limit * (1 + rounding), verify: false });
-      for (const [at, route] of found.entries()) {
-        const distance = withinLimit(route.distance, limit, rounding);
-        if (distance !== route.distance) found[at] = { distance };
-      }
-      const unknown = placesWhere(found.length, (at) => Number.isNaN(found[at].distance));
-      const redone = unknown.length > 0 ? await collect(plainRoutes(plain, pick(own, unknown), quietly)) : [];
-      for (const [at, place] of unknown.entries()) found[place] = redone[at];
+    for await (const answers of context.batches.answer(Math.ceil(total / BATCH_PAIRS), batchAt, check)) {
+      const found = routesOf(answers);
+      await complete(context, batchAt(batch), found, rounding, quietly);
       const routes: Route[] = [];
-      let next = 0;
-      for (const pair of placesIn(batch++)) {
-        const proven: Route = verify || !climbs(pair) ? (await searched.next()).value : found[next];
-        const route = climbs(pair) ? found[next++] : proven;
+      for (let pair = batch * BATCH_PAIRS, next = 0; pair < endOf(batch); pair++) {
+        const proven: Route = isSearched(pair) ? (await searched.next()).value : found[next];
+        const route = climbs[pair] ? found[next++] : proven;
         if (verify)
           requireAgreement(context, [sources[pair], targets[pair]], route.distance, proven.distance, rounding);
         routes.push(route);
       }
-      onProgress?.({ stage: "solving", done: Math.min(batch * BATCH_PAIRS, sources.length), total: sources.length });
+      onProgress?.({ stage: "solving", done: endOf(batch++), total });
       yield routes;
     }
   } finally {

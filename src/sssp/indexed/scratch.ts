@@ -11,9 +11,10 @@ import { Arena } from "../../threads/arena.js";
 import { linearMemoryOf } from "../../threads/linear-memory.js";
 import { allocateShared } from "../../threads/memory.js";
 import { UNREACHED } from "../result/distances.js";
+import { layOutSlice } from "./slices.js";
 
-/** Distances pass through a slice on their way out of the kernel's memory, which stays in a core's cache. */
-export const SLICE_NODES = 2 ** 13;
+/** So many distances of 32 bits fill a vector, which takes as many words. */
+export const MOST_LANES = 4;
 /** A longer path is left to the plain search, and a table with more targets gets whole sweeps. */
 const MOST_PATH_PIECES = 2 ** 20;
 const MOST_TABLE_WORDS = 2 ** 25;
@@ -37,10 +38,11 @@ function layOutScratch(arena: Arena, { hierarchy, sweepers }: ScratchPlan) {
     distances: [arena.keys(keyType, nodeCount), arena.keys(keyType, nodeCount)],
     visited: arena.int32(nodeCount),
     bits: [5, 10, 15].map((shift) => arena.int32((nodeCount >> shift) + 1)),
-    slices: Array.from({ length: sweepers }, () => arena.keys(keyType, SLICE_NODES)),
+    slices: Array.from({ length: sweepers || MOST_LANES }, () => layOutSlice(arena, keyType)),
     pathRoom: forQuestions(3 * Math.min(MOST_PATH_PIECES, 2 * nodeCount + 16)),
     places: forQuestions(nodeCount),
-    tableRoom: forQuestions(Math.min(MOST_TABLE_WORDS, wholeTable)),
+    /** For a table's selection, or for the lanes of all ranks. */
+    tableRoom: forQuestions(Math.min(Math.max(MOST_TABLE_WORDS, MOST_LANES * nodeCount), wholeTable)),
   };
 }
 

@@ -7,6 +7,7 @@ import { arraysOf, coreSizeOf, coreStartOf, type Hierarchy } from "../../graph/h
 import { addressOf, loadKernel } from "../../hierarchy/kernel-loader.js";
 import { EXTRACTED, SWEPT } from "../../kernel/layout.js";
 import { Arena } from "../../threads/arena.js";
+import { copyArray } from "../../threads/memory.js";
 import { isFullSearch, type Query } from "../query.js";
 import { UNREACHED } from "../result/distances.js";
 import { bucketMethod } from "../search/bucket-method.js";
@@ -21,14 +22,20 @@ import {
   type Scratch,
   type ScratchAllocator,
   type ScratchMemory,
-  SLICE_NODES,
 } from "./scratch.js";
+import { slicesOf, tallyOf } from "./slices.js";
 
 /** A round with fewer nodes for each thread is swept by one. */
 const SMALLEST_SHARE = 512;
 
 /** A shortcut adds up its weights in another order than a plain search. The sums differ by far less than this share. */
 const ROUNDING = 2 ** -42;
+
+export const toleranceOf = ({ isWhole }: Hierarchy): number => (isWhole ? 0 : ROUNDING);
+
+/** Not if the search may stop early, or needs keys that the index does not have. */
+export const canSweep = ({ isWhole }: Hierarchy, query: Query): boolean =>
+  isFullSearch(query) && !(isWhole && query.sourceDistances);
 
 /** What the calling thread tells the others. */
 const IS_CLEARED = 0;
@@ -129,15 +136,16 @@ class Sweep implements Search {
   /** Returns how many of the nodes were reached. */
   private gather(thread: number, from: number, to: number): number {
     const { kernel, slices } = this.scratch;
-    const slice = slices[thread];
+    const { distances } = this.thread.workspace;
     let reached = 0;
-    for (let first = from, count = 0; first < to; first += count) {
-      count = Math.min(SLICE_NODES, (first < this.ownRanks ? Math.min(to, this.ownRanks) : to) - first);
-      reached += kernel.gather(this.side, this.entryOf(first), count, addressOf(slice));
-      if (kernel.farthestGathered() + this.hierarchy.heaviest >= limitOf(this.hierarchy)) {
+    for (const { first, count, entry } of slicesOf(from, to, distances.length, this.ownRanks)) {
+      kernel.gather(this.side, entry, count, addressOf(slices[thread].keys));
+      const tally = tallyOf(kernel, slices[thread], count);
+      if (tally.largest + this.hierarchy.heaviest >= limitOf(this.hierarchy)) {
         throw new MqssspError("LIMIT_EXCEEDED", "the distances are too large for the index");
       }
-      this.thread.workspace.distances.set(slice.subarray(0, count), first);
+      reached += tally.reached;
+      copyArray(tally.keys, distances.subarray(first, first + count));
     }
     return reached;
   }
@@ -157,10 +165,8 @@ export function sweepMethodFor(method: SearchMethod, hierarchy: Hierarchy, alloc
   let hasOverflowed = false;
   const sweep: SearchMethod = {
     ...method,
-    // The plain method takes a search that may stop early, or that needs keys which the index does not have.
     async dispatch(query, run) {
-      const hasFinerStarts = hierarchy.isWhole && query.sourceDistances !== undefined;
-      if (!isFullSearch(query) || hasFinerStarts || hasOverflowed) return run(bucketMethod);
+      if (hasOverflowed || !canSweep(hierarchy, query)) return run(bucketMethod);
       try {
         return await run(sweep);
       } catch (error) {
@@ -170,7 +176,7 @@ export function sweepMethodFor(method: SearchMethod, hierarchy: Hierarchy, alloc
       }
     },
     index: {
-      tolerance: hierarchy.isWhole ? 0 : ROUNDING,
+      tolerance: toleranceOf(hierarchy),
       coreArcs: (graph, reverse) => coreArcs(hierarchy, reverse, graph.nodeCount),
     },
     allocate: ({ queues }, reverse): SweepMemory => ({

@@ -1,8 +1,9 @@
 import type { Graph } from "../../graph/graph.js";
 import { usableHierarchy } from "../../graph/hierarchy.js";
 import type { MatrixOptions, SolverSettings } from "../options.js";
-import type { Endpoint } from "../query.js";
-import { Scheduler } from "../scheduler.js";
+import type { Endpoint, Query } from "../query.js";
+import type { SolveResult } from "../result/result.js";
+import { type ScheduleOptions, Scheduler } from "../scheduler.js";
 import { hasKernel, METHODS, methodNameOf } from "../search/methods.js";
 import { collect } from "./collect.js";
 import { type MatrixQuestion, plainRows } from "./matrix.js";
@@ -10,8 +11,10 @@ import { type Pairs, plainRoutes, type Route, type RouteOptions } from "./routes
 
 /** How a solver answers its questions: by plain searches, or from the graph's index. */
 export interface Strategy {
-  /** For the questions whose answer is a whole search. */
+  /** For single searches. */
   readonly scheduler: Scheduler;
+  /** In the order of the queries. */
+  searchEach(queries: readonly Query[], options: ScheduleOptions): AsyncGenerator<SolveResult, void>;
   route(source: Endpoint, target: Endpoint, signal: AbortSignal | undefined): Route | Promise<Route>;
   /** In the order of the pairs, and in batches, since a turn of a generator can take longer than a route. */
   routes(pairs: Pairs, options: RouteOptions): AsyncGenerator<Route[], void>;
@@ -24,6 +27,7 @@ export interface Strategy {
 function plainStrategy(scheduler: Scheduler): Strategy {
   return {
     scheduler,
+    searchEach: (queries, options) => scheduler.searchEach(queries, options),
     async route(source, target, signal) {
       const options = { signal, withPath: true, demand: "spare" } as const;
       return (await collect(plainRoutes(scheduler, { sources: [source], targets: [target] }, options)))[0];

@@ -7,7 +7,7 @@ import type { NodeId } from "../../graph/ids/node-ids.js";
 import type { Location, Place } from "../../places/location.js";
 import { legsOf, type Trip } from "../../places/trip.js";
 import type { StickyRule } from "../../queue/settings.js";
-import type { QueueKind } from "../options.js";
+import type { QueueKind, SolverSettings } from "../options.js";
 import type { Offset, Query } from "../query.js";
 import type { Branches } from "../search/paths.js";
 import { type Arrival, isPlace, nodeStop, quoteStop, SearchEnds, type Stop, type StopFinder } from "../stops.js";
@@ -53,6 +53,18 @@ export interface SolveStats {
   readonly checksum: string;
   /** Present if the result was checked. */
   readonly verified?: true;
+}
+
+/** @internal */
+export function settingsInStats(settings: SolverSettings, threads: number, threadsPerSource: number) {
+  const { queueFactor, stickiness, bufferSize, mergeSize, relaxation, stickyRule, seed } = settings;
+  return {
+    threads,
+    ...{ threadsPerSource, queueFactor, stickiness, bufferSize, mergeSize },
+    ...(relaxation !== undefined && { relaxation }),
+    ...(stickyRule !== undefined && { stickyRule }),
+    seed,
+  };
 }
 
 /**

@@ -15,8 +15,8 @@ export interface Route {
   readonly coordinates?: [x: number, y: number][] | null;
 }
 
-/** With an index, `Array.from` would take as long as the search. */
-function idsOf({ ids }: Graph, nodes: ArrayLike<number>): NodeId[] {
+/** @internal With an index, `Array.from` would take as long as the search. */
+export function idsOf({ ids }: Graph, nodes: ArrayLike<number>): NodeId[] {
   const path = new Array<NodeId>(nodes.length);
   for (let at = 0; at < nodes.length; at++) path[at] = ids.idAt(nodes[at]);
   return path;

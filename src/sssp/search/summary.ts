@@ -27,6 +27,8 @@ export interface SummaryPart {
 
 const CHECKSUM_BITS = 62;
 
+export const wholeChecksum = (sum: bigint): string => String(BigInt.asUintN(CHECKSUM_BITS, sum));
+
 /** A target that was not reached bounds nothing. Only while no thread forgets any distance. */
 export function finalBound({ words, distances, layout }: Workspace, maxDistance: number): number {
   const { targetsAt } = layout.sizes;
@@ -85,6 +87,6 @@ export function joinParts(workspace: Workspace, kernel: Kernel, parts: SummaryPa
   return {
     reached: parts.reduce((sum, part) => sum + part.reached, 0),
     maxDistance: Math.max(...parts.map((part) => part.maxDistance)),
-    checksum: String(profile.allWhole ? BigInt.asUintN(CHECKSUM_BITS, wholeSum) : fractionalSum),
+    checksum: profile.allWhole ? wholeChecksum(wholeSum) : String(fractionalSum),
   };
 }

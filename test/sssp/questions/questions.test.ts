@@ -98,9 +98,10 @@ test("routes come in the order of their pairs, with one search for each source",
     const lists = { sources: pairs.map(([source]) => source), targets: pairs.map(([, target]) => target) };
     for (const withPath of [false, true]) {
       const progress = [];
-      const routes = await collect(
+      const batches = await collect(
         solver.routes(lists, { ...options, withPath, onProgress: (step) => progress.push(step) }),
       );
+      const routes = batches.flat();
       expect(routes).toMatchObject(
         pairs.map(([source, target]) => ({ from: source, to: target, distance: table[source][target] })),
       );
