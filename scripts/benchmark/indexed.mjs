@@ -12,10 +12,11 @@ import { prepareRoutingKit } from "./routingkit.mjs";
 import { buildShape, SHAPES } from "./shapes.mjs";
 
 const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
-const [LISTED_PAIRS, SINGLE_ROUTES, TABLE_SIDE, SOURCES] = [100_000, 10_000, 1000, 16];
+const [LISTED_PAIRS, SINGLE_ROUTES, TABLE_SIDE, SOURCES] = [100_000, 10_000, 1000, 32];
 /** Without an index every row is a search of its own, so the time of a few is scaled up. */
 const PLAIN_ROWS = 20;
 const SHAPE_SIZE = 250_000;
+const SHORTEST_SAMPLE_MS = 40;
 
 const micros = (ms) => `${(1000 * ms).toPrecision(3)} µs`;
 const sumOf = (distances) => distances.reduce((sum, distance) => sum + (distance < Infinity ? distance : 0), 0);
@@ -57,11 +58,18 @@ const searches = (solver, sources) => async () => {
   return { ms: sumOf(all.map(({ solveMs }) => solveMs)) / all.length, sum: sumOf(all.map((stats) => +stats.checksum)) };
 };
 
+/** The mean of as many calls as fill the shortest sample. */
+const repeated = (contender) => async () => {
+  const all = [];
+  for (const until = performance.now() + SHORTEST_SAMPLE_MS; performance.now() < until; ) all.push(await contender());
+  return { ms: sumOf(all.map(({ ms }) => ms)) / all.length, sum: all[0].sum };
+};
+
 /** Each question's times with the index and without, after a round to warm up. */
 async function compare(name, questions, [indexed, plain], rounds) {
   const times = {};
   for (const [question, ask] of Object.entries(questions)) {
-    const contenders = { indexed: ask(indexed), plain: ask(plain) };
+    const contenders = { indexed: repeated(ask(indexed)), plain: repeated(ask(plain)) };
     await interleave(1, contenders);
     const found = await interleave(rounds, contenders);
     requireEqual(`${name}, ${question}`, found.indexed.sum, found.plain.sum);
@@ -101,8 +109,10 @@ export async function measureIndex(name, { routingkit, threads, rounds, folder }
   });
   await saveGraph(indexed, `${stem}.index.mqg`);
   const solvers = [await createSolver(indexed, { threads }), await createSolver(graph, { threads })];
+  const route = routes(solvers[0], from.slice(0, SINGLE_ROUTES), to);
+  await route();
   const ways = await interleave(rounds, {
-    route: routes(solvers[0], from.slice(0, SINGLE_ROUTES), to),
+    route,
     listed: listedRoutes(stem, from, to, threads),
     ...(peer && { peer: peer.query }),
   });

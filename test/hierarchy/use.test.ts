@@ -7,7 +7,7 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { jobWithIndexHint } from "../../dist/cli/arguments/index-hint.js";
 import { arraysOf } from "../../dist/graph/hierarchy.js";
 import { contract } from "../../dist/hierarchy/contraction/contract.js";
-import { buildIndex, createSolver, saveGraph, shortestPaths } from "../../dist/index.js";
+import { buildIndex, createSolver, fromEdges, saveGraph, shortestPaths } from "../../dist/index.js";
 import { collect } from "../../dist/sssp/questions/collect.js";
 import { buildShape, SHAPES } from "../../scripts/benchmark/shapes.mjs";
 import { expectRefusal, jsonRows, MAIN, mqsssp } from "../helpers/cli.js";
@@ -84,6 +84,17 @@ test("many sources share their sweeps, and a table is right between two such cal
   await rows.next();
   await collect(solver.solveMany([1, 2, 3]));
   expect([...(await collect(rows)).at(-1)]).toEqual([expected.distanceTo(100)]);
+  await solver.close();
+});
+
+test("a search that will reach few nodes of a large graph is not swept", async () => {
+  const from = Array.from({ length: 20_000 }, (_, node) => node);
+  const solver = await createSolver(await buildIndex(fromEdges({ from, to: from.map((node) => node + 1) }), { threads: 1 }));
+  const usesIndex = async (sources, reverse) =>
+    (await collect(solver.solveMany(sources, { reverse }))).map(({ stats }) => stats.indexed);
+  expect([await usesIndex([9]), await usesIndex([9], true), await usesIndex([19_000], true)].flat()).toEqual([true, false, true]);
+  expect(await usesIndex([9, 19_000, 19_001, 19_002])).toEqual([true, false, false, false]);
+  expect(await usesIndex([9, 10, 11, 19_002])).toEqual([true, true, true, true]);
   await solver.close();
 });
 

@@ -3,7 +3,7 @@ import { Graph } from "../../graph/graph.js";
 import { coreSizeOf, type Hierarchy } from "../../graph/hierarchy.js";
 import { NumberedIds } from "../../graph/ids/node-ids.js";
 import { type MatrixOptions, type SolverSettings, solverSettings } from "../options.js";
-import type { Endpoint, Query } from "../query.js";
+import { type Endpoint, isFullSearch, type Query } from "../query.js";
 import { collect } from "../questions/collect.js";
 import type { MatrixQuestion } from "../questions/matrix.js";
 import type { Pairs, Route, RouteOptions } from "../questions/routes.js";
@@ -17,16 +17,18 @@ import type { IndexContext } from "./context.js";
 import { coreArcs } from "./core.js";
 import { HierarchySearch } from "./hierarchy-search.js";
 import { hasRoomForLanes, sweepEach } from "./many-sources.js";
+import { ReachEstimate } from "./reach.js";
 import { indexedRoutes } from "./routes.js";
 import { indexedRows } from "./rows.js";
 import { ScratchAllocator } from "./scratch.js";
-import { canSweep, loadSweepMethod, sweepMethodFor } from "./sweep-method.js";
+import { loadSweepMethod, sweepMethodFor } from "./sweep-method.js";
 
 export class IndexStrategy implements Strategy {
   readonly scheduler: Scheduler;
   private readonly hierarchy: Hierarchy;
   private readonly settings: SolverSettings;
   private readonly allocator: ScratchAllocator;
+  private readonly reach: ReachEstimate;
   private readonly routesUnderWay = new Set<Promise<unknown>>();
   private opening: Promise<IndexContext> | undefined;
   private context: IndexContext | undefined;
@@ -35,7 +37,9 @@ export class IndexStrategy implements Strategy {
     this.hierarchy = hierarchy;
     this.settings = settings;
     this.allocator = new ScratchAllocator(hierarchy, settings.kernel !== "js");
-    this.scheduler = new Scheduler(graph, settings, sweepMethodFor(method, hierarchy, this.allocator));
+    this.reach = new ReachEstimate(hierarchy, graph.zoneCount);
+    const isForSweep = (query: Query): boolean => this.canSweep(query) && this.reach.paysToSweep(query);
+    this.scheduler = new Scheduler(graph, settings, sweepMethodFor(method, hierarchy, this.allocator, isForSweep));
   }
 
   static async create(graph: Graph, hierarchy: Hierarchy, settings: SolverSettings): Promise<Strategy> {
@@ -49,7 +53,8 @@ export class IndexStrategy implements Strategy {
       parallel === "across" &&
       queries.length > 1 &&
       coreSizeOf(hierarchy) === 0 &&
-      queries.every((query) => canSweep(hierarchy, query) && query.reverse === queries[0].reverse) &&
+      queries.every((query) => this.canSweep(query) && query.reverse === queries[0].reverse) &&
+      this.reach.paysForMany(queries) &&
       hasRoomForLanes(hierarchy.nodeCount, settings.threads);
     if (takesLanes) yield* sweepEach(await this.open(), settings, queries, options.signal);
     else yield* scheduler.searchEach(queries, options);
@@ -79,6 +84,11 @@ export class IndexStrategy implements Strategy {
     const context = await this.opening?.catch(() => undefined);
     await Promise.all([context?.batches.close(), context?.core?.close()]);
     this.allocator.close();
+  }
+
+  /** Not if the search may stop early, or needs keys that the index does not have. */
+  private canSweep(query: Query): boolean {
+    return isFullSearch(query) && !(this.hierarchy.isWhole && query.sourceDistances);
   }
 
   /** Readies the calling thread. */

@@ -8,7 +8,7 @@ import { addressOf, loadKernel } from "../../hierarchy/kernel-loader.js";
 import { EXTRACTED, SWEPT } from "../../kernel/layout.js";
 import { Arena } from "../../threads/arena.js";
 import { copyArray } from "../../threads/memory.js";
-import { isFullSearch, type Query } from "../query.js";
+import type { Query } from "../query.js";
 import { UNREACHED } from "../result/distances.js";
 import { bucketMethod } from "../search/bucket-method.js";
 import type { Search, SearchMethod } from "../search/method.js";
@@ -32,10 +32,6 @@ const SMALLEST_SHARE = 512;
 const ROUNDING = 2 ** -42;
 
 export const toleranceOf = ({ isWhole }: Hierarchy): number => (isWhole ? 0 : ROUNDING);
-
-/** Not if the search may stop early, or needs keys that the index does not have. */
-export const canSweep = ({ isWhole }: Hierarchy, query: Query): boolean =>
-  isFullSearch(query) && !(isWhole && query.sourceDistances);
 
 /** What the calling thread tells the others. */
 const IS_CLEARED = 0;
@@ -161,12 +157,12 @@ export async function loadSweepMethod(): Promise<SearchMethod> {
   return { ...bucketMethod, name: "indexed", warmUp: undefined, createSearch };
 }
 
-export function sweepMethodFor(method: SearchMethod, hierarchy: Hierarchy, allocator: ScratchAllocator): SearchMethod {
+export function sweepMethodFor(method: SearchMethod, hierarchy: Hierarchy, allocator: ScratchAllocator, isForSweep: (query: Query) => boolean): SearchMethod {
   let hasOverflowed = false;
   const sweep: SearchMethod = {
     ...method,
     async dispatch(query, run) {
-      if (hasOverflowed || !canSweep(hierarchy, query)) return run(bucketMethod);
+      if (hasOverflowed || !isForSweep(query)) return run(bucketMethod);
       try {
         return await run(sweep);
       } catch (error) {
