@@ -2,6 +2,8 @@
 import { contract } from "../../dist/hierarchy/contraction/contract.js";
 import { createSolver } from "../../dist/index.js";
 import { Random } from "../../dist/random/random.js";
+import { collect } from "../../dist/sssp/questions/collect.js";
+import { describeTrip } from "../../dist/sssp/result/route.js";
 import { randomGraph } from "./graphs.mjs";
 
 const HANG_MS = 120_000;
@@ -73,6 +75,19 @@ export async function compareAnswers(graph, indexed, random, options = {}, round
         const expected = table.distance(from, to);
         check([distance, lengthOf(graph, path, from, to)], [expected, expected], `the route from ${from} to ${to}`);
       }
+      const pairs = sources.flatMap((from) => targets.slice(0, 2).map((to) => [from, to]));
+      const [starts, ends] = [0, 1].map((side) => pairs.map((pair) => graph.indexOf(pair[side])));
+      const listing = { withPath: true, verify: random.below(4) === 0, signal };
+      const trips = (await collect(solver.routes({ sources: starts, targets: ends }, listing))).flat();
+      const listed = pairs.flatMap(([from, to], at) => [
+        trips[at].distance,
+        lengthOf(graph, describeTrip(graph, trips[at]).path, from, to),
+      ]);
+      check(
+        listed,
+        pairs.flatMap(([from, to]) => Array(2).fill(table.distance(from, to))),
+        "a list of routes",
+      );
       // A limit that some pair meets exactly.
       const limit = { maxDistance: table.values.find((value) => value > 0 && value < Infinity) ?? 0 };
       const [within, plainWithin] = [

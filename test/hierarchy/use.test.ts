@@ -89,10 +89,16 @@ test("many sources share their sweeps, and a table is right between two such cal
 
 test("a search that will reach few nodes of a large graph is not swept", async () => {
   const from = Array.from({ length: 20_000 }, (_, node) => node);
-  const solver = await createSolver(await buildIndex(fromEdges({ from, to: from.map((node) => node + 1) }), { threads: 1 }));
+  const solver = await createSolver(
+    await buildIndex(fromEdges({ from, to: from.map((node) => node + 1) }), { threads: 1 }),
+  );
   const usesIndex = async (sources, reverse) =>
     (await collect(solver.solveMany(sources, { reverse }))).map(({ stats }) => stats.indexed);
-  expect([await usesIndex([9]), await usesIndex([9], true), await usesIndex([19_000], true)].flat()).toEqual([true, false, true]);
+  expect([await usesIndex([9]), await usesIndex([9], true), await usesIndex([19_000], true)].flat()).toEqual([
+    true,
+    false,
+    true,
+  ]);
   expect(await usesIndex([9, 19_000, 19_001, 19_002])).toEqual([true, false, false, false]);
   expect(await usesIndex([9, 10, 11, 19_002])).toEqual([true, true, true, true]);
   await solver.close();

@@ -119,7 +119,8 @@ export async function* indexedRoutes(
           requireAgreement(context, [sources[pair], targets[pair]], route.distance, proven.distance, rounding);
         routes.push(route);
       }
-      onProgress?.({ stage: "solving", done: endOf(batch++), total });
+      onProgress?.({ stage: "solving", done: endOf(batch), total });
+      batch++;
       yield routes;
     }
   } finally {

@@ -157,7 +157,12 @@ export async function loadSweepMethod(): Promise<SearchMethod> {
   return { ...bucketMethod, name: "indexed", warmUp: undefined, createSearch };
 }
 
-export function sweepMethodFor(method: SearchMethod, hierarchy: Hierarchy, allocator: ScratchAllocator, isForSweep: (query: Query) => boolean): SearchMethod {
+export function sweepMethodFor(
+  method: SearchMethod,
+  hierarchy: Hierarchy,
+  allocator: ScratchAllocator,
+  isForSweep: (query: Query) => boolean,
+): SearchMethod {
   let hasOverflowed = false;
   const sweep: SearchMethod = {
     ...method,

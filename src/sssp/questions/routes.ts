@@ -63,6 +63,7 @@ export async function* plainRoutes(
         yield route;
       }
     }
-    options.onProgress?.({ stage: "solving", done: ++done, total: groups.length });
+    done++;
+    options.onProgress?.({ stage: "solving", done, total: groups.length });
   }
 }
