@@ -45,6 +45,14 @@ async function manySources(solver, sources) {
   return sum;
 }
 
+/** As `run --sources` without an output: only the summaries, and no copy of the distances. */
+async function manySummaries(solver, nodes) {
+  const queries = nodes.map((node) => ({ sources: [node], targets: [], maxDistance: Infinity, targetsOnly: true }));
+  let sum = 0;
+  for await (const { stats } of solver.searchEach(queries, {})) sum += Number(stats.checksum);
+  return sum;
+}
+
 const routes = (solver, sources, targets) =>
   timed(sources.length, () => inTurn(sources, async (from, at) => (await solver.route(from, targets[at])).distance));
 
@@ -126,7 +134,15 @@ export async function measureIndex(name, { routingkit, threads, rounds, folder }
   const questions = {
     "a table of 1,000 × 1,000": table,
     "a full search": (solver) => searches(solver, from.slice(0, 3)),
-    "each of many sources": (solver) => timed(SOURCES, () => manySources(solver, from.slice(0, SOURCES))),
+    "each of many sources": (solver) =>
+      timed(SOURCES, () =>
+        manySummaries(
+          solver,
+          pairs.slice(0, SOURCES).map(([node]) => node),
+        ),
+      ),
+    "each of many sources, with a copy of its distances": (solver) =>
+      timed(SOURCES, () => manySources(solver, from.slice(0, SOURCES))),
   };
   const times = await compare(name, questions, solvers, rounds);
   await Promise.all(solvers.map((solver) => solver.close()));

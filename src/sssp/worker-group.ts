@@ -218,6 +218,7 @@ export class WorkerGroup {
   }
 
   private async reset(caller: SearchThread): Promise<void> {
+    if (caller.method.overwritesAll) return;
     let touched = 0;
     caller.workspace.forEachTouched(0, 1, (from, to) => {
       touched += to - from;

@@ -94,6 +94,15 @@ test("of many sources, those whose distances pass 32 bits go to the plain search
   ]);
 });
 
+test("behind a heavy arc, a path of fractions takes no detours that are each within rounding", async () => {
+  const steps = Array.from({ length: 98 }, (_, at) => [
+    [at + 1, at + 2, 0.125],
+    [at + 1, at + 3, 0.375],
+  ]).flat();
+  const result = await shortestPaths(await buildIndex(shapeOf(101, [[0, 1, 1e12], ...steps])), 1);
+  expect([result.stats.indexed, result.pathTo(100).length]).toEqual([true, 100]);
+});
+
 test("a whole distance past 2^53 is an error, as without an index", async () => {
   const solver = await createSolver(
     await buildIndex(shapeOf(4, bothWays([0, 1, 2].map((at) => [at, at + 1, 2 ** 52])))),

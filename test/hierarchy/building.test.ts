@@ -88,6 +88,21 @@ test.each([
   await expect(loadGraph((await snapshotOf(indexed)).path)).rejects.toThrow("values that no graph can have");
 });
 
+test("wrong halves give no route that ends elsewhere, and verifying catches one that is no path", async () => {
+  const line = fromEdges({ from: [0, 1, 2, 3, 4], to: [1, 2, 3, 4, 5] });
+  const solverWith = async (change) => {
+    const indexed = await buildIndex(line);
+    const { halves } = arraysOf(indexed.hierarchy);
+    for (let at = 0; at < halves.length; at += 2) if (halves[at + 1] !== ~0) change(halves.subarray(at, at + 2));
+    return createSolver(indexed);
+  };
+  const [cut, swapped] = [await solverWith((pair) => pair.fill(~0)), await solverWith((pair) => pair.reverse())];
+  expect((await cut.route(0, 5)).path).toEqual([0, 1, 2, 3, 4, 5]);
+  const routes = swapped.routes({ sources: [0], targets: [5] }, { withPath: true, verify: true });
+  await expect(routes.next()).rejects.toMatchObject({ code: "VERIFICATION_FAILED" });
+  await Promise.all([cut.close(), swapped.close()]);
+});
+
 test.each([1, 7])("verifying catches a wrong index, with weights divided by %i", async (divisor) => {
   const indexed = await buildIndex(grid(25).withWeights((_, __, weight) => weight / divisor));
   const { weight } = arraysOf(indexed.hierarchy);

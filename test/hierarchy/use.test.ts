@@ -120,11 +120,22 @@ test("an abort stops a table, and leaves the solver fit", async () => {
   let rows = 0;
   const onProgress = () => ++rows === 1 && stopper.abort(new Error("enough"));
   await expect(solver.matrix(ids, ids, { signal: stopper.signal, onProgress })).rejects.toThrow("enough");
-  expect(rows).toBeLessThan(200);
+  expect(rows).toBe(1);
+  await expect(solver.matrix([1], [2], { parallel: "x" })).rejects.toMatchObject({ code: "INVALID_OPTION" });
   await expect(solver.route(1, 2, { signal: stopper.signal })).rejects.toThrow("enough");
   await solver.matrix([1, 7], [9, 2500], { verify: true });
   await solver.close();
   await expect(solver.route(1, 2)).rejects.toMatchObject({ code: "CLOSED" });
+});
+
+test("a row of routes lets the event loop turn", async () => {
+  const solver = await createSolver(indexed);
+  await solver.route(1, 2);
+  const turn = vi.fn();
+  setImmediate(turn);
+  for (const id of ids.slice(0, 300)) await solver.route(1, id);
+  expect(turn).toHaveBeenCalled();
+  await solver.close();
 });
 
 test("closing lets a route through a core finish", async () => {

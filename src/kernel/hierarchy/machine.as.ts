@@ -32,11 +32,12 @@ export function setKey(at: Int, value: Key): void {
   store<Key>((at as usize) << 2, value);
 }
 
-/** It may fill up to 16 bytes beyond, which at the end of an array are padding. */
 export function fillUnreached(at: Int, count: Int): void {
   const pattern = v128.splat<Key>(UNREACHED);
   const end = ((at + (count << KEY_SHIFT)) as usize) << 2;
-  for (let address = (at as usize) << 2; address < end; address += 16) v128.store(address, pattern);
+  let address = (at as usize) << 2;
+  for (; address + 16 <= end; address += 16) v128.store(address, pattern);
+  for (; address < end; address += sizeof<Key>()) store<Key>(address, UNREACHED);
 }
 
 export function lesser(a: Key, b: Key): Key {

@@ -1,17 +1,6 @@
 /* After a climb, one pass down over the ranks gives each node its distance from those above it. */
 import { distancesOn } from "./climb.js";
-import {
-  fillUnreached,
-  type Int,
-  KEY_SHIFT,
-  key,
-  leastOfFourWays,
-  leastOfTwoWays,
-  lesser,
-  setKey,
-  stored,
-  wayDown,
-} from "./machine.js";
+import { fillUnreached, type Int, KEY_SHIFT, key, lesser, setKey, stored, wayDown } from "./machine.js";
 import { firstEdgeAt, rankOfAt, upperAt, weightsOn } from "./stored-hierarchy.js";
 
 /** The nodes of a round do not depend on each other, so any part of one may be swept in rising order. */
@@ -23,15 +12,9 @@ export function sweepRanks(side: Int, from: Int, to: Int): void {
   let weight = weightsOn(1 - side) + ((upper - uppers) << KEY_SHIFT);
   let at = distances + (from << KEY_SHIFT);
   for (let next = firstEdgeAt + from + 1; next <= last; next++, at += 1 << KEY_SHIFT) {
-    let left = uppers + stored(next) - upper;
+    const end = uppers + stored(next);
     let least = key(at);
-    for (; left >= 4; left -= 4, upper += 4, weight += 4 << KEY_SHIFT) {
-      least = lesser(least, leastOfFourWays(distances, upper, weight));
-    }
-    if (left >= 2) least = lesser(least, leastOfTwoWays(distances, upper, weight));
-    upper += left;
-    weight += left << KEY_SHIFT;
-    if ((left & 1) !== 0) least = lesser(least, wayDown(distances, upper - 1, weight - (1 << KEY_SHIFT)));
+    for (; upper < end; upper++, weight += 1 << KEY_SHIFT) least = lesser(least, wayDown(distances, upper, weight));
     setKey(at, least);
   }
 }

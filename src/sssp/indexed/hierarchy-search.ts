@@ -90,7 +90,7 @@ export class HierarchySearch {
       for (const to of this.seedsOf(target)) {
         const distance = from.added + this.distanceOf(this.climb(from, to), kernel.farthestClimbed()) + to.added;
         if (distance < best.distance)
-          best = withPath ? this.unpack(from, distance, [kernel.meetingNode()]) : { distance };
+          best = withPath ? this.unpack(from, to, distance, [kernel.meetingNode()]) : { distance };
         kernel.forgetClimb();
         if (Number.isNaN(distance + best.distance)) return { distance: UNKNOWN };
       }
@@ -123,7 +123,7 @@ export class HierarchySearch {
       this.nearestSeeds(side, end, tops[side * (tops.length - 1)]),
     );
     this.climb(from, to);
-    const route = this.unpack(from, distance, tops);
+    const route = this.unpack(from, to, distance, tops);
     this.kernel.forgetClimb();
     return route;
   }
@@ -148,7 +148,7 @@ export class HierarchySearch {
   }
 
   /** The last climb's way up to the first of `tops`, along them, and down from the last. */
-  private unpack({ offsets }: Seeds, distance: number, tops: readonly number[]): Route {
+  private unpack({ offsets }: Seeds, to: Seeds, distance: number, tops: readonly number[]): Route {
     const { kernel } = this;
     const { pathRoom } = this.scratch;
     const mostPieces = pathRoom.length / 3;
@@ -158,8 +158,7 @@ export class HierarchySearch {
     kernel.addClimb(1, tops[tops.length - 1]);
     const start = offsets.find(({ node }) => this.rankOn(0, node) === first || this.rankOn(1, node) === first);
     const count = start ? kernel.finishPath(start.node, this.rankOf.length - this.zoneCount) : 0;
-    return count > 0
-      ? { distance, nodes: pathRoom.slice(2 * mostPieces, 2 * mostPieces + count) }
-      : { distance: UNKNOWN };
+    const nodes = pathRoom.slice(2 * mostPieces, 2 * mostPieces + count);
+    return to.offsets.some(({ node }) => node === nodes[count - 1]) ? { distance, nodes } : { distance: UNKNOWN };
   }
 }

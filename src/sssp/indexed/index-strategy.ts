@@ -1,4 +1,5 @@
 /* What a solver asks of its graph's index. Whatever the index cannot answer, or not faster, goes to the plain search. */
+import { setImmediate } from "node:timers/promises";
 import { Graph } from "../../graph/graph.js";
 import { coreSizeOf, type Hierarchy } from "../../graph/hierarchy.js";
 import { NumberedIds } from "../../graph/ids/node-ids.js";
@@ -23,6 +24,9 @@ import { indexedRows } from "./rows.js";
 import { ScratchAllocator } from "./scratch.js";
 import { loadSweepMethod, sweepMethodFor } from "./sweep-method.js";
 
+/** Without a turn of the event loop, a row of routes would keep out timers and input. */
+const ROUTES_PER_TURN = 256;
+
 export class IndexStrategy implements Strategy {
   readonly scheduler: Scheduler;
   private readonly hierarchy: Hierarchy;
@@ -31,6 +35,7 @@ export class IndexStrategy implements Strategy {
   private readonly reach: ReachEstimate;
   private readonly routesUnderWay = new Set<Promise<unknown>>();
   private opening: Promise<IndexContext> | undefined;
+  private routeCount = 0;
   private context: IndexContext | undefined;
 
   private constructor(graph: Graph, hierarchy: Hierarchy, settings: SolverSettings, method: SearchMethod) {
@@ -63,7 +68,9 @@ export class IndexStrategy implements Strategy {
   /** At once, on the calling thread, if that is enough. */
   route(source: Endpoint, target: Endpoint, signal: AbortSignal | undefined): Route | Promise<Route> {
     const known = this.context?.core ? undefined : this.context?.local.route(source, target, true);
-    if (known && !Number.isNaN(known.distance)) return known;
+    if (known && !Number.isNaN(known.distance)) {
+      return ++this.routeCount % ROUTES_PER_TURN === 0 ? setImmediate(known) : known;
+    }
     const options = { signal, withPath: true, demand: "spare" } as const;
     const found = collect(this.routes({ sources: [source], targets: [target] }, options));
     this.routesUnderWay.add(found);

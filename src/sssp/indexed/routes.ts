@@ -1,5 +1,6 @@
 /* The routes for a list of pairs, with an index. */
-import { checkMaxDistance, type Endpoint, type Offset } from "../query.js";
+import { lightestArc, weightOf } from "../../places/location.js";
+import { checkMaxDistance, type Endpoint, type Offset, offsetsOf } from "../query.js";
 import { collect } from "../questions/collect.js";
 import { type Pairs, plainRoutes, type Route, type RouteOptions } from "../questions/routes.js";
 import type { Scheduler } from "../scheduler.js";
@@ -86,6 +87,14 @@ async function complete(context: IndexContext, pairs: Pairs, found: Route[], rou
   for (const [at, place] of unknown.entries()) found[place] = redone[at];
 }
 
+/** By the graph's own arcs, with the offsets of both ends. Infinity if it is no path between them. */
+function lengthOf({ plain: { graph } }: IndexContext, ends: readonly Endpoint[], nodes: Int32Array): number {
+  const offsetAt = (end: Endpoint, own: number): number => nearest(offsetsOf(end).filter(({ node }) => node === own));
+  let length = offsetAt(ends[0], nodes[0]);
+  for (let at = 1; at < nodes.length; at++) length += weightOf(graph, lightestArc(graph, nodes[at - 1], nodes[at]));
+  return length + offsetAt(ends[1], nodes[nodes.length - 1]);
+}
+
 /** In batches, in the order of the pairs. */
 export async function* indexedRoutes(
   context: IndexContext,
@@ -115,8 +124,12 @@ export async function* indexedRoutes(
       for (let pair = batch * BATCH_PAIRS, next = 0; pair < endOf(batch); pair++) {
         const proven: Route = isSearched(pair) ? (await searched.next()).value : found[next];
         const route = climbs[pair] ? found[next++] : proven;
-        if (verify)
-          requireAgreement(context, [sources[pair], targets[pair]], route.distance, proven.distance, rounding);
+        if (verify) {
+          const ends = [sources[pair], targets[pair]];
+          requireAgreement(context, ends, route.distance, proven.distance, rounding);
+          if (route.nodes)
+            requireAgreement(context, ends, lengthOf(context, ends, route.nodes), proven.distance, rounding);
+        }
         routes.push(route);
       }
       onProgress?.({ stage: "solving", done: endOf(batch), total });

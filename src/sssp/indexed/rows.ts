@@ -1,5 +1,7 @@
 /* For each start of a table, its distances to the ends, with an index. */
-import type { MatrixOptions } from "../options.js";
+import { checkChoice } from "../../errors/check.js";
+import { option } from "../../errors/option-names.js";
+import { type MatrixOptions, PARALLEL_MODES } from "../options.js";
 import { checkMaxDistance, type Endpoint, type Offset } from "../query.js";
 import { collect } from "../questions/collect.js";
 import { type MatrixQuestion, plainRows } from "../questions/matrix.js";
@@ -35,6 +37,7 @@ export async function* indexedRows(
   const { plain, local, batches, core } = context;
   const { sources: starts, targets: ends, reverse } = question;
   const side = Number(reverse);
+  checkChoice(option("parallel"), options.parallel ?? "across", PARALLEL_MODES);
   const isWorthIt = ends.length <= Math.max(FEWEST_SELECTED, (starts.length * plain.graph.nodeCount) / NODES_PER_END);
   const exits = isWorthIt && (core ? exitsOf(context, ends, 1 - side) : []);
   if (!exits) return yield* plainRows(plain, question, options);
@@ -72,6 +75,7 @@ export async function* indexedRows(
         for (const [end, proven] of options.verify ? ((await proofs.next()).value as Float64Array).entries() : []) {
           requireAgreement(context, reverse ? [ends[end], own[at]] : [own[at], ends[end]], row[end], proven, rounding);
         }
+        check();
         yield row;
       }
     }

@@ -45,6 +45,7 @@ interface SweepMemory {
 }
 
 class Sweep implements Search {
+  readonly overwritesAll: boolean;
   private readonly thread: SearchThread;
   private readonly core: Search;
   private readonly scratch: Scratch;
@@ -66,6 +67,7 @@ class Sweep implements Search {
     this.hierarchy = hierarchy;
     this.side = side;
     this.flags = flags;
+    this.overwritesAll = coreSizeOf(hierarchy) === 0;
     this.ownRanks = side === 0 ? hierarchy.nodeCount - thread.workspace.distances.length : 0;
     if (Atomics.exchange(flags, IS_CLEARED, 1) === 0) clearScratch(scratch);
   }
@@ -96,9 +98,8 @@ class Sweep implements Search {
   run(thread: number): void {
     const { workspace, sync } = this.thread;
     const { hierarchy, side, scratch } = this;
-    const shareOf = (from: number, to: number, step = 1): [number, number] => {
-      const edge = (index: number): number =>
-        Math.min(to, from + step * Math.ceil((index * (to - from)) / sync.threads / step));
+    const shareOf = (from: number, to: number): [number, number] => {
+      const edge = (index: number): number => from + Math.ceil((index * (to - from)) / sync.threads);
       return [edge(thread), edge(thread + 1)];
     };
     if (this.flags[SEARCHES_CORE]) this.core.run(thread);
@@ -121,7 +122,10 @@ class Sweep implements Search {
       this.gather(thread, ...shareOf(0, workspace.distances.length)) - reachedInCore;
     if (thread === 0) workspace.touched.fill(1);
     sync.barrier.wait();
-    scratch.kernel.forgetRanks(side, ...shareOf(0, hierarchy.nodeCount, 32));
+    // Each thread clears what it will sweep next time, which so stays in its core's cache.
+    for (const [round, first] of roundStarts.entries()) {
+      scratch.kernel.forgetRanks(side, ...shareOf(first, roundStarts[round + 1] ?? hierarchy.nodeCount));
+    }
   }
 
   /** Where `rankOf` has the rank at which this side arrives at a node. */

@@ -15,6 +15,13 @@ interface Arcs extends Pick<Graph, "csr" | "zoneCount"> {
 }
 
 const NODES_PER_ABORT_CHECK = 4096;
+/** Of the distances' tolerance, the share that a rounding or two explains. */
+const USUAL_SLACK = 1 / 256;
+
+interface Growth extends Record<"parents" | "claims" | "queue", Int32Array> {
+  /** The arcs that are only nearly tight. Their slack would add up along a path, so they are the last resort. */
+  readonly loose: { source: number; tail: number; at: number }[];
+}
 
 export class PathTree {
   private readonly graph: Arcs;
@@ -118,7 +125,7 @@ export function adoptOverLevelArcs(graph: Arcs, distances: Distances, source: nu
   const queue = new Int32Array(claims.length);
   let count = 0;
   for (let place = 0; place < claims.length; place++) if (claims[place] !== NO_NODE) queue[count++] = place;
-  spread(graph, distances, source, { parents, claims, queue }, count);
+  spread(graph, distances, source, { parents, claims, queue, loose: [] }, count);
 }
 
 /** Each source in turn takes the nodes that it reaches over tight arcs, so a tie goes to the one listed first. */
@@ -130,11 +137,17 @@ function claimBySource(
   claims: Int32Array,
 ): void {
   const queue = new Int32Array(claims.length);
+  const growth: Growth = { parents, claims, queue, loose: [] };
   for (const source of sources) {
     queue[0] = distances.placeOf(source);
     if (claims[queue[0]] === NO_NODE) claims[queue[0]] = source;
     // An earlier source that took a zone could not go on from there, so even a taken source has its turn.
-    spread(graph, distances, source, { parents, claims, queue }, 1);
+    spread(graph, distances, source, growth, 1);
+  }
+  for (const { source, tail, at } of growth.loose) {
+    if (claims[at] !== NO_NODE) continue;
+    [claims[at], parents[at], queue[0]] = [source, tail, at];
+    spread(graph, distances, source, growth, 1);
   }
 }
 
@@ -143,7 +156,7 @@ function spread(
   { csr, zoneCount, isAborted }: Arcs,
   distances: Distances,
   source: number,
-  { parents, claims, queue }: Record<"parents" | "claims" | "queue", Int32Array>,
+  { parents, claims, queue, loose }: Growth,
   count: number,
 ): void {
   const { firstOut, head, weight, arcShift } = csr;
@@ -156,8 +169,13 @@ function spread(
     if (tail < zoneCount && tail !== source) continue;
     for (let arc = firstOut[tail]; arc < firstOut[tail + 1]; arc++) {
       const at = distances.placeOf(head[arc << arcShift]);
-      if (at < 0 || Math.abs(distance + weight[arc << arcShift] - values[at]) > tolerance * values[at]) continue;
-      if (claims[at] !== NO_NODE || values[at] === unreached) continue;
+      if (at < 0) continue;
+      const slack = Math.abs(distance + weight[arc << arcShift] - values[at]);
+      if (slack > tolerance * values[at] || claims[at] !== NO_NODE || values[at] === unreached) continue;
+      if (slack > USUAL_SLACK * tolerance * values[at]) {
+        loose.push({ source, tail, at });
+        continue;
+      }
       claims[at] = source;
       parents[at] = tail;
       queue[end++] = at;

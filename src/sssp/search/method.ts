@@ -15,6 +15,8 @@ export interface Search {
   open(query: Query, profile: GraphProfile): boolean;
   /** Run by all threads at once. It returns when the distances are final, or soon after an abort. */
   run(thread: number): void;
+  /** Whether it overwrites all distances without reading any, so that they need no reset. */
+  readonly overwritesAll?: boolean;
 }
 
 /** A kind of search. The layers above know nothing else about it. */
