@@ -103,18 +103,17 @@ function listedRoutes(stem, sources, targets, threads) {
   };
 }
 
+async function timeBuild(graph, threads) {
+  const startedAt = performance.now();
+  return { indexed: await buildIndex(graph, { threads }), buildMs: performance.now() - startedAt };
+}
+
 export async function measureIndex(name, { routingkit, threads, rounds, folder }) {
   const { graph, stem } = await openGraph(name, folder);
   const [from, to] = [1, 2].map((seed) => randomIds(graph, LISTED_PAIRS, seed));
   const pairs = from.slice(0, SINGLE_ROUTES).map((id, at) => [graph.indexOf(id), graph.indexOf(to[at])]);
   const peer = routingkit && prepareRoutingKit(routingkit, graph, stem, pairs);
-  let indexed;
-  const { build } = await interleave(Math.min(rounds, 3), {
-    build: timed(1, async () => {
-      indexed = await buildIndex(graph, { threads });
-      return 0;
-    }),
-  });
+  const { indexed, buildMs } = await timeBuild(graph, threads);
   await saveGraph(indexed, `${stem}.index.mqg`);
   const solvers = [await createSolver(indexed, { threads }), await createSolver(graph, { threads })];
   const route = routes(solvers[0], from.slice(0, SINGLE_ROUTES), to);
@@ -148,8 +147,8 @@ export async function measureIndex(name, { routingkit, threads, rounds, folder }
   await Promise.all(solvers.map((solver) => solver.close()));
   return {
     graph: basename(name),
-    "building the index": time(build.ms),
-    ...(peer && { "RoutingKit's build": time(peer.buildMs), "build ÷ RoutingKit's": ratio(build.ms, peer.buildMs) }),
+    "building the index": time(buildMs),
+    ...(peer && { "RoutingKit's build": time(peer.buildMs), "build ÷ RoutingKit's": ratio(buildMs, peer.buildMs) }),
     "snapshot ÷ that without the index": ratio(statSync(`${stem}.index.mqg`).size, statSync(`${stem}.mqg`).size),
     "`route`, with its path": micros(ways.route.ms),
     "a pair in `routes` of 100,000, whole process": micros(ways.listed.ms),
@@ -164,9 +163,7 @@ export async function measureIndex(name, { routingkit, threads, rounds, folder }
 }
 
 async function measureWorstCase(name, graph, { threads, rounds }) {
-  const startedAt = performance.now();
-  const indexed = await buildIndex(graph, { threads });
-  const build = time(performance.now() - startedAt);
+  const { indexed, buildMs } = await timeBuild(graph, threads);
   const hierarchy = usableHierarchy(indexed);
   const [from, to] = [1, 2].map((seed) => [graph.idAt(0), ...randomIds(graph, 99, seed)]);
   const solvers = [await createSolver(indexed, { threads }), await createSolver(graph, { threads })];
@@ -182,7 +179,7 @@ async function measureWorstCase(name, graph, { threads, rounds }) {
   await Promise.all(solvers.map((solver) => solver.close()));
   return {
     "time with the index ÷ without": name,
-    build,
+    build: time(buildMs),
     "share in the core": hierarchy ? ratio(coreSizeOf(hierarchy), graph.nodeCount) : "all",
     ...Object.fromEntries(Object.entries(times).map(([question, ms]) => [question, ratio(ms.indexed, ms.plain)])),
   };

@@ -51,7 +51,10 @@ async function loadGraph({ csr, zoneCount }: Graph, pool: Pool, rounds: Rounds, 
       weights: arena.keys(keyType, csr.arcCount),
     })),
   });
+  // The lists go behind the place of the first working graph, so that the second reuses their pages.
+  const gap = rounds.take(pool.graphWords);
   const block = rounds.take(Arena.measure(layOut) / 4);
+  pool.giveBack(gap);
   const { addresses, lists } = layOut(new Arena(buffer, 4 * block.at));
   addresses.set(lists.flatMap((list) => Object.values(list).map(addressOf)));
   await listByTail(csr, zoneCount, lists[0], slicesOf(csr.nodeCount, job));

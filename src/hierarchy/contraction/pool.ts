@@ -37,10 +37,11 @@ export const leastPoolBytes = (graphWords: number): number => 4 * LEAST_ROOM * g
 export class Pool {
   readonly memory: PoolMemory;
   readonly words: Int32Array;
+  /** About the size of the first working graph. */
+  readonly graphWords: number;
   /** In the order of their addresses. */
   private readonly taken: Block[] = [];
 
-  /** `graphWords` is about the size of the first working graph. */
   constructor(graphWords: number, threads: number, kind: { keyType: KeyType; isDirected: boolean }, useWasm: boolean) {
     const most = LEAST_ROOM * graphWords <= MOST_WASM_WORDS ? MOST_WASM_WORDS : MOST_WORDS;
     const scratchAt = Math.min(most, LINE_WORDS * Math.ceil((USUAL_ROOM * graphWords + SPARE_WORDS) / LINE_WORDS));
@@ -50,6 +51,7 @@ export class Pool {
     const wasm = isWorthIt ? LinearMemory.tryCreate(bytes)?.wasm : undefined;
     const place = wasm ? inWasm(wasm, kind.keyType) : { buffer: allocateShared(bytes) };
     this.memory = { ...kind, ...place, id: poolCount++, scratchAt };
+    this.graphWords = graphWords;
     this.words = new Int32Array(place.buffer);
   }
 
