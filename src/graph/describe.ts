@@ -1,6 +1,7 @@
 import { type Csr, csrBytes } from "./csr.js";
 import type { EdgeIds } from "./edge-ids.js";
 import type { Graph } from "./graph.js";
+import { hierarchyBytes } from "./hierarchy.js";
 import { IntegerIds } from "./ids/integer-ids.js";
 import type { NodeId, NodeIds } from "./ids/node-ids.js";
 import { TextIds } from "./ids/text-ids.js";
@@ -27,7 +28,7 @@ export interface GraphDescription {
   loops: number;
   /** Arcs that have the same tail and head as an earlier one. */
   parallelArcs: number;
-  /** The arcs, their offsets, the ids and any coordinates and shapes. A solver needs more. */
+  /** The arcs, their offsets, the ids and any coordinates, shapes and index. A solver needs more. */
   memoryBytes: number;
 }
 
@@ -36,9 +37,10 @@ function idBytes(ids: NodeIds | EdgeIds["names"]): number {
   return ids instanceof TextIds ? ids.contents.bytes.byteLength + ids.contents.offsets.byteLength : 0;
 }
 
-function extraBytes({ edgeIds, coordinates, shapes }: Graph): number {
+function extraBytes({ edgeIds, coordinates, shapes, hierarchy }: Graph): number {
   const arrays = [edgeIds?.ofArc, coordinates?.x, coordinates?.y, ...Object.values(shapes ?? {})];
-  return arrays.reduce((sum, array) => sum + (array?.byteLength ?? 0), edgeIds ? idBytes(edgeIds.names) : 0);
+  const others = (edgeIds ? idBytes(edgeIds.names) : 0) + (hierarchy ? hierarchyBytes(hierarchy) : 0);
+  return arrays.reduce((sum, array) => sum + (array?.byteLength ?? 0), others);
 }
 
 function describeWeights({ weight, arcShift, arcCount }: Csr) {

@@ -7,7 +7,7 @@ import { defineTask } from "../threads/task.js";
 import type { PreparedGraph } from "./prepared-graph.js";
 import { type Query, stepOutOfZones } from "./query.js";
 import { UNREACHED } from "./result/distances.js";
-import { SolveResult, type SolveStats, settingsInStats } from "./result/result.js";
+import { SolveResult, statsOf } from "./result/result.js";
 import { NO_OVERFLOW } from "./search/overflow.js";
 
 import type { GraphProfile, Survey, SurveyRequest } from "./search/profile.js";
@@ -116,16 +116,14 @@ export class WorkerGroup {
       found = await this.searchOnce(started, stepped, signal, found.solveMs + performance.now() - restartedAt);
     }
     const { module, distanceType } = started.caller.memory;
-    // V8 takes microseconds for each field that is added to an object which starts with a spread, so none here does.
-    const stats: SolveStats = {
-      queue: prepared.settings.queue,
-      ...settingsInStats(prepared.settings, threads, this.threads),
-      ...{ kernel: module && prepared.method.runsInKernel ? "wasm" : "js", distanceType, prepareMs },
+    const stats = statsOf(prepared.settings, query, {
+      threads,
+      threadsPerSource: this.threads,
+      kernel: module && prepared.method.runsInKernel ? "wasm" : "js",
+      ...{ distanceType, prepareMs, solveMs: found.solveMs },
       ...(prepared.hasIndex && { indexed: prepared.method.index !== undefined }),
       ...found.counts,
-      solveMs: found.solveMs,
-      ...(query.verify && { verified: true }),
-    };
+    });
     return new SolveResult(prepared.graph, query, found.distances, stats, found.branches);
   }
 

@@ -78,6 +78,7 @@ test("many sources share their sweeps, and a table is right between two such cal
       checksum,
       solveMs: first.stats.solveMs,
     });
+    expect(Object.keys(last.stats)).toEqual(Object.keys((await solver.solve(9)).stats));
     expect(last.stored.values.length).toBe(targetsOnly ? 0 : 2500);
   }
   const rows = solver.matrixRows({ sources: Array(300).fill(8), targets: [99], reverse: false }, {});
@@ -167,16 +168,24 @@ test.each([
   ["a short job", graph, {}, 5, 0],
   ["a graph with an index", indexed, {}, 100, 0],
   ["a chosen queue", graph, { queue: "heap" }, 100, 0],
-])("for %s, the hint to build an index comes as often as it should", (_, searched, solver, msEach, count) => {
-  const [now, notify] = [vi.spyOn(performance, "now"), vi.fn()];
-  onTestFinished(() => now.mockRestore());
-  const { onProgress } = jobWithIndexHint(searched, { solver }, { job: { onProgress() {} }, notify });
-  for (let done = 1; done <= 1000; done++) {
-    now.mockReturnValue(60_000 + done * msEach);
-    onProgress({ stage: "solving", done, total: 1000 });
-  }
-  expect(notify.mock.calls).toEqual(Array(count).fill([expect.stringMatching(/99\.40 s more.*mqsssp index/)]));
-});
+  ["a verified job", graph, { verify: true }, 100, 0],
+])(
+  "for %s, the hint to build an index comes as often as it should",
+  (_, searched, { verify, ...solver }, msEach, count) => {
+    const [now, notify] = [vi.spyOn(performance, "now"), vi.fn()];
+    onTestFinished(() => now.mockRestore());
+    const { onProgress } = jobWithIndexHint(
+      searched,
+      { solver, solve: { verify } },
+      { job: { onProgress() {} }, notify },
+    );
+    for (let done = 1; done <= 1000; done++) {
+      now.mockReturnValue(60_000 + done * msEach);
+      onProgress({ stage: "solving", done, total: 1000 });
+    }
+    expect(notify.mock.calls).toEqual(Array(count).fill([expect.stringMatching(/99\.40 s more.*mqsssp index/)]));
+  },
+);
 
 test.each([
   ["matrix", "--sources"],

@@ -14,11 +14,11 @@ const MUCH_LONGER = { factor: 4, leastMs: 10_000 };
 const WATCHED_MS = 500;
 
 /** The terminal's `job`, which also says once if the pace of the searches shows that an index would save much time. */
-export function jobWithIndexHint(graph: Graph, { solver }: SearchPlan, terminal: Terminal): Terminal["job"] {
+export function jobWithIndexHint(graph: Graph, { solver, solve }: SearchPlan, terminal: Terminal): Terminal["job"] {
   const { job } = terminal;
   const { nodeCount, arcCount } = graph;
-  if (graph.hierarchy || solver.queue || solver.index === false || arcCount > MOST_ARCS_PER_NODE * nodeCount)
-    return job;
+  const wantsPlain = solver.queue || solver.index === false || solve.verify;
+  if (graph.hierarchy || wantsPlain || arcCount > MOST_ARCS_PER_NODE * nodeCount) return job;
   const indexingMs = (INDEXING_MS_PER_ARC * arcCount) / solverSettings(graph, solver, Infinity).threads;
   // The first search also starts the threads, so the pace counts from its end.
   let first: { at: number; done: number } | undefined;

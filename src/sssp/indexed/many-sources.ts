@@ -4,7 +4,7 @@ import { fitsInMemory } from "../../threads/memory.js";
 import type { SolverSettings } from "../options.js";
 import type { Query } from "../query.js";
 import { Distances } from "../result/distances.js";
-import { SolveResult, type SolveStats, settingsInStats } from "../result/result.js";
+import { SolveResult, statsOf } from "../result/result.js";
 import { type IndexContext, stopCheck } from "./context.js";
 import { MOST_LANES } from "./scratch.js";
 import { toleranceOf } from "./sweep-method.js";
@@ -31,7 +31,8 @@ export async function* sweepEach(
   const check = stopCheck(context, signal);
   const startedAt = performance.now();
   await batches.startWorkers();
-  const shared = { distanceType, prepareMs: performance.now() - startedAt, indexed: true, stale: 0 };
+  const [threads, prepareMs] = [Math.min(settings.threads, count), performance.now() - startedAt];
+  const shared = { threads, threadsPerSource: 1, distanceType, prepareMs, indexed: true, stale: 0 };
   let done = 0;
   for await (const { swept = [] } of batches.answer(count, batchAt, check)) {
     for (const found of swept) {
@@ -41,14 +42,7 @@ export async function* sweepEach(
         yield await plain.search(query, signal);
         continue;
       }
-      const stats: SolveStats = {
-        queue: settings.queue,
-        ...settingsInStats(settings, Math.min(settings.threads, count), 1),
-        ...shared,
-        ...found.stats,
-        swept: found.stats.reached,
-        ...(query.verify && { verified: true }),
-      };
+      const stats = statsOf(settings, query, { swept: found.stats.reached, ...shared, ...found.stats });
       const [values, nodes] = found.values ? [found.values] : [newKeys(distanceType, 0), new Int32Array()];
       const distances = new Distances(graph.nodeCount, values, nodes, toleranceOf(local.hierarchy));
       yield new SolveResult(graph, query, distances, stats);

@@ -55,15 +55,24 @@ export interface SolveStats {
   readonly verified?: true;
 }
 
-/** @internal */
-export function settingsInStats(settings: SolverSettings, threads: number, threadsPerSource: number) {
-  const { queueFactor, stickiness, bufferSize, mergeSize, relaxation, stickyRule, seed } = settings;
+type Setting =
+  "queue" | "queueFactor" | "stickiness" | "bufferSize" | "mergeSize" | "relaxation" | "stickyRule" | "seed";
+
+/** @internal In the order in which rows show them. */
+export function statsOf(settings: SolverSettings, { verify }: Query, run: Omit<SolveStats, Setting>): SolveStats {
+  const { queue, queueFactor, stickiness, bufferSize, mergeSize, relaxation, stickyRule, seed } = settings;
+  const { threads, threadsPerSource, kernel, distanceType, prepareMs, indexed } = run;
+  const { reached, maxDistance, checksum, extracted, stale, swept, solveMs } = run;
+  // V8 takes microseconds for each field that is added to an object which starts with a spread, so none here does.
   return {
-    threads,
-    ...{ threadsPerSource, queueFactor, stickiness, bufferSize, mergeSize },
+    queue,
+    ...{ threads, threadsPerSource, queueFactor, stickiness, bufferSize, mergeSize },
     ...(relaxation !== undefined && { relaxation }),
     ...(stickyRule !== undefined && { stickyRule }),
-    seed,
+    ...{ seed, kernel, distanceType, prepareMs },
+    ...(indexed !== undefined && { indexed }),
+    ...{ reached, maxDistance, checksum, extracted, stale, swept, solveMs },
+    ...(verify && { verified: true }),
   };
 }
 
