@@ -74,3 +74,7 @@ export const coreSizeOf = (hierarchy: Hierarchy): number => hierarchy.nodeCount 
 /** Where contraction did not pay, a graph gets a hierarchy without nodes, and stays its own core. */
 export const usableHierarchy = ({ hierarchy }: { readonly hierarchy?: Hierarchy }): Hierarchy | undefined =>
   hierarchy?.nodeCount ? hierarchy : undefined;
+
+/** The place in `rankOf` at which a search arrives at a node. Side 0 goes along the arcs, and side 1 against them. */
+export const arrivalOf = ({ nodeCount }: Hierarchy, zoneCount: number, side: number, node: number): number =>
+  side === 0 && node < zoneCount ? nodeCount - zoneCount + node : node;

@@ -1,5 +1,5 @@
 /* One thread's routes and rows in a hierarchy. They go up to its core, and no farther. */
-import { arraysOf, coreStartOf, type Hierarchy } from "../../graph/hierarchy.js";
+import { arraysOf, arrivalOf, coreStartOf, type Hierarchy } from "../../graph/hierarchy.js";
 import { addressOf, type HierarchyKernel, keysIn, loadKernel } from "../../hierarchy/kernel-loader.js";
 import type { KeyArray } from "../../threads/arena.js";
 import { type Endpoint, type Offset, offsetsOf } from "../query.js";
@@ -54,7 +54,7 @@ export class HierarchySearch {
 
   /** Where a search on this side arrives at a node. Only a zone has a rank for each side. */
   rankOn(side: number, node: number): number {
-    return this.rankOf[side === 0 && node < this.zoneCount ? this.rankOf.length - this.zoneCount + node : node];
+    return this.rankOf[arrivalOf(this.hierarchy, this.zoneCount, side, node)];
   }
 
   /** Whole keys cannot hold fractional offsets, so each node then climbs alone. */

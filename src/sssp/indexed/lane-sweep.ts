@@ -52,7 +52,7 @@ function sweepOnce(search: HierarchySearch, side: number, queries: readonly Quer
     kernel.sweepLanes(side, roundStarts[round - 1], roundStarts[round]);
   }
   const [outAt, nextAt] = slices.map(({ keys }) => addressOf(keys));
-  for (const { first, count, entry } of slicesOf(0, nodeCount, nodeCount, side === 0 ? zoneCount : 0)) {
+  for (const { first, count, entry } of slicesOf(hierarchy, zoneCount, side, 0, nodeCount)) {
     kernel.gatherLanes(entry, count, outAt, nextAt - outAt);
     for (const [at, lane] of lanes.entries()) {
       const tally = tallyOf(kernel, slices[at], count, lane.sum);

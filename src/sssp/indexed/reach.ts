@@ -1,5 +1,5 @@
 /* A sweep passes all nodes, and a plain search only those that it reaches. A sample of the nodes tells which is quicker. */
-import { arraysOf, coreStartOf, type Hierarchy, type HierarchyArrays } from "../../graph/hierarchy.js";
+import { arraysOf, arrivalOf, coreStartOf, type Hierarchy, type HierarchyArrays } from "../../graph/hierarchy.js";
 import { Random } from "../../random/random.js";
 import type { Query } from "../query.js";
 import { UNREACHED } from "../result/distances.js";
@@ -60,7 +60,7 @@ export class ReachEstimate {
     const [core, firstArc] = [coreStartOf(this.hierarchy), isDirected ? side * edgeCount : 0];
     const seen = new Set<number>();
     for (const node of nodes) {
-      const entry = side === 1 && node < this.zoneCount ? rankOf.length - this.zoneCount + node : node;
+      const entry = arrivalOf(this.hierarchy, this.zoneCount, 1 - side, node);
       for (const stack = [rankOf[entry]]; stack.length > 0; ) {
         const rank = Math.min(core, stack.pop() as number);
         if (seen.has(rank)) continue;

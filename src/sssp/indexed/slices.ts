@@ -1,4 +1,5 @@
 /* A sweep's distances on their way out of the kernel's memory: in slices, which stay in a core's cache. */
+import { arrivalOf, type Hierarchy } from "../../graph/hierarchy.js";
 import { addressOf, type HierarchyKernel } from "../../hierarchy/kernel-loader.js";
 import type { Arena, KeyArray, KeyType } from "../../threads/arena.js";
 
@@ -24,10 +25,10 @@ export function tallyOf(kernel: HierarchyKernel, { keys, totals }: Slice, count:
   return { keys: keys.subarray(0, count), reached: totals[0], largest: totals[1], sum: totals[2] };
 }
 
-/** The nodes `from` to `to`. `entry` is where `rankOf` has the rank at which a search arrives at the first of a slice. */
-export function* slicesOf(from: number, to: number, nodeCount: number, zoneRanks: number) {
+/** The nodes `from` to `to`, with the zones apart. `entry` is the place in `rankOf` of a slice's first node. */
+export function* slicesOf(hierarchy: Hierarchy, zoneCount: number, side: number, from: number, to: number) {
   for (let first = from, count = 0; first < to; first += count) {
-    count = Math.min(SLICE_NODES, (first < zoneRanks ? Math.min(to, zoneRanks) : to) - first);
-    yield { first, count, entry: first < zoneRanks ? nodeCount + first : first };
+    count = Math.min(SLICE_NODES, (first < zoneCount ? Math.min(to, zoneCount) : to) - first);
+    yield { first, count, entry: arrivalOf(hierarchy, zoneCount, side, first) };
   }
 }

@@ -3,7 +3,7 @@
  * nodes. The workspace's graph is the core, and its distances are the core's until the sweep puts in the graph's own.
  */
 import { MqssspError } from "../../errors/errors.js";
-import { arraysOf, coreSizeOf, coreStartOf, type Hierarchy } from "../../graph/hierarchy.js";
+import { arraysOf, arrivalOf, coreSizeOf, coreStartOf, type Hierarchy } from "../../graph/hierarchy.js";
 import { addressOf, loadKernel } from "../../hierarchy/kernel-loader.js";
 import { EXTRACTED, SWEPT } from "../../kernel/layout.js";
 import { Arena } from "../../threads/arena.js";
@@ -52,8 +52,7 @@ class Sweep implements Search {
   private readonly hierarchy: Hierarchy;
   private readonly side: number;
   private readonly flags: Int32Array;
-  /** On side 0, the zones arrive at ranks of their own, which follow those of the graph's nodes. */
-  private readonly ownRanks: number;
+  private readonly zoneCount: number;
 
   constructor(
     thread: SearchThread,
@@ -68,7 +67,7 @@ class Sweep implements Search {
     this.side = side;
     this.flags = flags;
     this.overwritesAll = coreSizeOf(hierarchy) === 0;
-    this.ownRanks = side === 0 ? hierarchy.nodeCount - thread.workspace.distances.length : 0;
+    this.zoneCount = thread.memory.openGraph.zoneCount;
     if (Atomics.exchange(flags, IS_CLEARED, 1) === 0) clearScratch(scratch);
   }
 
@@ -77,7 +76,7 @@ class Sweep implements Search {
     const { hierarchy, side } = this;
     const { rankOf } = arraysOf(hierarchy);
     for (const [at, source] of sources.entries())
-      kernel.seed(side, rankOf[this.entryOf(source)], sourceDistances?.[at] ?? 0);
+      kernel.seed(side, rankOf[arrivalOf(hierarchy, this.zoneCount, side, source)], sourceDistances?.[at] ?? 0);
     kernel.climb();
     const start = coreStartOf(hierarchy);
     const reached = visited
@@ -128,17 +127,12 @@ class Sweep implements Search {
     }
   }
 
-  /** Where `rankOf` has the rank at which this side arrives at a node. */
-  private entryOf(node: number): number {
-    return node < this.ownRanks ? this.thread.workspace.distances.length + node : node;
-  }
-
   /** Returns how many of the nodes were reached. */
   private gather(thread: number, from: number, to: number): number {
     const { kernel, slices } = this.scratch;
     const { distances } = this.thread.workspace;
     let reached = 0;
-    for (const { first, count, entry } of slicesOf(from, to, distances.length, this.ownRanks)) {
+    for (const { first, count, entry } of slicesOf(this.hierarchy, this.zoneCount, this.side, from, to)) {
       kernel.gather(this.side, entry, count, addressOf(slices[thread].keys));
       const tally = tallyOf(kernel, slices[thread], count);
       if (tally.largest + this.hierarchy.heaviest >= limitOf(this.hierarchy)) {

@@ -1,5 +1,4 @@
 import type { Graph } from "../../graph/graph.js";
-import { usableHierarchy } from "../../graph/hierarchy.js";
 import type { MatrixOptions, SolverSettings } from "../options.js";
 import type { Endpoint, Query } from "../query.js";
 import type { SolveResult } from "../result/result.js";
@@ -42,7 +41,8 @@ function plainStrategy(scheduler: Scheduler): Strategy {
 
 /** The code for an index is loaded only if one is used. The queues that are there to be measured always search. */
 export async function strategyFor(graph: Graph, settings: SolverSettings): Promise<Strategy> {
-  const hierarchy = hasKernel(settings.queue) && settings.index !== false && usableHierarchy(graph);
-  if (hierarchy) return (await import("../indexed/index-strategy.js")).IndexStrategy.create(graph, hierarchy, settings);
+  const hierarchy = hasKernel(settings.queue) && settings.index !== false && graph.hierarchy;
+  if (hierarchy && hierarchy.nodeCount > 0)
+    return (await import("../indexed/index-strategy.js")).IndexStrategy.create(graph, hierarchy, settings);
   return plainStrategy(new Scheduler(graph, settings, await METHODS[methodNameOf(settings.queue)]()));
 }
