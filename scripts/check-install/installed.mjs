@@ -5,6 +5,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { node, npx, run } from "./programs.mjs";
 
 const CONSUMER = fileURLToPath(new URL("consumer", import.meta.url));
+const MAP = new URL("../../graphs/sample.osm", import.meta.url);
 const STRICT = ["--strict", "--skipLibCheck", "false", "--module", "nodenext", "--target", "es2022"];
 const USER_OF_ENTRY = { ".": "library.mts", "./queue": "queue.mts" };
 
@@ -64,6 +65,7 @@ export function checkInstalled(folder, tsc) {
   checkDependencies(folder);
   assert.ok(existsSync(join(packageFolder, "scripts", "cluster")), "the cluster recipes are not in the package");
   cpSync(CONSUMER, folder, { recursive: true });
+  cpSync(MAP, join(folder, "sample.osm"));
   checkEveryExportIsUsed(folder, packageFolder);
   node([tsc, ...STRICT, "--noUnusedLocals", "--exactOptionalPropertyTypes", ...Object.values(USER_OF_ENTRY)], folder);
   checkMisuse(folder, tsc);

@@ -18,6 +18,7 @@ import {
   type MatrixOptions,
   MqssspError,
   type NodeId,
+  type Place,
   type Progress,
   type QueueKind,
   type RhgOptions,
@@ -100,6 +101,11 @@ await diverted.close();
   expectEqual([way.distance, way.path], [3, [1, 2, 3]]);
   await server.close({ drain: true });
 }
+
+const [west, east]: Place[] = [9.51, 9.529].map((lon) => ({ lon, lat: 47.139 }));
+const town = await createSolver(await loadGraph("sample.osm"));
+expectEqual(Math.round((await town.route(west, east)).distance), 117);
+await town.close();
 
 const indexing: IndexOptions = { threads: 2, signal };
 const quick = await createSolver(await buildIndex(fromEdges(edges), indexing), { index: true });
