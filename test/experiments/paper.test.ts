@@ -1,6 +1,7 @@
 import { copyFileSync, readdirSync, readFileSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { ADDITIONS } from "../../src/experiments/paper/additions.js";
 import { FIGURES } from "../../src/experiments/paper/figures.js";
 import { pageOf } from "../../src/experiments/paper/page.js";
 import { SIZES } from "../../src/experiments/paper/sizes.js";
@@ -53,10 +54,13 @@ test("a run that was cut short without vega is resumed, and then has its plots a
   const page = read(folder, "results.md");
   expect(page).toMatch(/## Figure 5.*\n\n\*\*Verdict: (not )?reproduced[^#]*!\[.*\]\(figure-5-8-threads.svg\)/);
   for (const row of parseLines(read(file))) {
-    const figures = [row.meanRankError.toFixed(1), row.medianRankError, row.p99RankError, row.meanDelay.toFixed(1)];
-    expect(page).toMatch(
-      new RegExp([...figures, row.medianDelay, row.p99Delay, row.longRunMean.toFixed(1)].join(" \\| +")),
-    );
+    const [errors, delays] = ["RankError", "Delay"].map((name) => [
+      row[`mean${name}`].toFixed(1),
+      row[`median${name}`],
+      row[`p99${name}`],
+    ]);
+    const theory = [row.longRunMean, row.estimatedMean].map((mean) => mean.toFixed(1));
+    expect(page).toMatch(new RegExp([...errors, ...theory, ...delays].join(" \\| +")));
   }
   expect(page).not.toContain("Unfinished");
   expect(read(folder, "figure-5-8-threads.svg")).toContain(">the exact mean in the long run<");
@@ -97,6 +101,8 @@ describe("the published results", () => {
     await succeed(["bench", "paper", "--redraw", "--output", folder]);
     const page = read(OUT, "results.md");
     expect(read(folder, "results.md")).toBe(page);
+    for (const { name } of [...PARTS, ...ADDITIONS.flatMap(({ parts }) => parts)])
+      expect(page).toContain(`(${name}.svg)`);
     expect(page).not.toMatch(/Unfinished|Not measured|undefined|NaN/);
     for (const name of readdirSync(folder).filter((file) => file.endsWith(".svg"))) {
       const [drawn, published] = [folder, OUT].map((place) => read(place, name).match(/aria-label="[^"]*"/g));

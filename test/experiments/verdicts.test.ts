@@ -46,6 +46,8 @@ const plainQuality = (scale) => (cell) => {
 };
 const quality = (means, tails) => (cell) => ({
   meanRankError: cell.queue === "heap" ? 200 * cell.stickiness : means[cell.queue],
+  medianRankError: 10,
+  medianDelay: 5,
   p99RankError: 100,
   p99Delay: tails[cell.queue],
 });
@@ -124,10 +126,20 @@ test("a reason gives the figure and the bound, or what the machine lacks", () =>
   expect(overtaken).toBe("That takes 33 or more threads with a CPU each, and the rows have at most 2.");
 });
 
+test("a reason adds the figures that could make a reader judge otherwise", () => {
+  const reasonsOf = (label) => verdictsOn(2, label, CASES[label][0]).map(({ reason }) => reason);
+  expect(reasonsOf("Figure 8")[2]).toMatch(/ 9\.00 times .* medians.* 0\.50\.$/);
+  expect(reasonsOf("Figure 9")[3]).toMatch(/ 1\.00 times .* MultiQueue.* 2\.00\.$/);
+});
+
 test("a finding about some numbers of threads says which the rows have instead", () => {
   const { parts, findings } = FIGURES.find(({ label }) => label === "Figure 9");
   const rows = rowsOn(64, parts[0], CASES["Figure 9"][0]).filter(({ threads }) => threads !== 16);
   expect(judge(findings[2], () => rows).reason).toMatch(/12 to 24 threads.* the rows have 1, 2, 32, 64\.$/);
+  expect(judge(findings[3], () => rows.filter(({ threads }) => threads > 1))).toEqual({
+    outcome: "not measured",
+    reason: "No row has queue linden and threads 1.",
+  });
 });
 
 test("the throughput beside the paper's Table 1 names a sticky rule that is not the default", () => {

@@ -61,9 +61,9 @@ const pathsPart = (name: string, kind: string, graphIn: (setup: Setup) => string
 export const ADDITIONS: readonly Figure[] = [
   {
     label: "Swapping",
-    topic: "stickiness without shared queues",
+    topic: "no two threads stick to one queue",
     findings: [],
-    note: "Under the rule `swap`, each thread owns two places in a shared permutation of the queues, and changes queues by swapping with other places. So no two threads stick to one queue.",
+    note: "Under the rule `swap`, each thread owns two places in a shared permutation of the queues, and changes queues by swapping with other places.",
     parts: [
       {
         ...throughputPart("swapping", "with and without swapping", SWAPPING),
@@ -89,14 +89,14 @@ export const ADDITIONS: readonly Figure[] = [
     label: "Monotonic",
     topic: "keys that rise, as in a search",
     findings: [],
-    note: "The queue starts with keys from 1 to 2^20. Each step deletes a key, and inserts that key plus a random 0 to 2^20.",
+    note: "The queue starts with keys from 1 to 2^20. Each step deletes a key, and inserts that key plus a random 0 to 2^20. The timed runs use 64-bit keys, unlike those of the other workloads.",
     parts: workloadParts("monotonic"),
   },
   {
     label: "Fill-drain",
     topic: "insertions and deletions apart",
     findings: [],
-    note: "All threads insert, and then all delete until the queue is empty.",
+    note: "All threads insert, and then all delete until the queue is empty. For the quality, each thread tries only as many deletions as it made insertions, and one that fails counts as skipping every entry.",
     parts: workloadParts("fill-drain"),
   },
 ];

@@ -10,7 +10,7 @@ export function matching<Row extends BenchRow>(rows: readonly Row[], ...choices:
     Object.entries(settings).every(([name, value]) => Reflect.get(row, name) === value);
   const found = rows.filter((row) => choices.some((settings) => fits(row, settings)));
   if (found.length > 0) return found;
-  const wanted = Object.entries(choices[0]).map(([name, value]) => `${name} ${value}`);
+  const wanted = Object.entries(choices[0]).flatMap(([name, value]) => (value ? [`${name} ${value}`] : []));
   throw new Undecided(`No row has ${wanted.join(" and ")}.`, "not measured");
 }
 
@@ -38,7 +38,8 @@ export function ratios<Row extends BenchRow>(
   below: Partial<Cell>,
 ): number[] {
   return matching(rows, above).map((row) => {
-    const { queue, threads, queueFactor, stickiness } = row;
-    return ratio(figureOf(row), figureOf(matching(rows, { queue, threads, queueFactor, stickiness, ...below })[0]));
+    const { queue, threads, queueFactor, stickiness, relaxation } = row;
+    const [other] = matching(rows, { queue, threads, queueFactor, stickiness, relaxation, ...below });
+    return ratio(figureOf(row), figureOf(other));
   });
 }

@@ -174,7 +174,7 @@ export const FIGURES: readonly Figure[] = [
     label: "Figure 10",
     topic: "shortest paths on the roads of the USA",
     findings: roadFindings("figure-10"),
-    note: `The paper's graph has 24 million nodes. This takes the first road graph that the command is given. ${STAND_IN} In all figures on shortest paths we add SprayList, which crashed for the authors, and the bucket MultiQueue, which is this package's default search; neither enters a verdict. On a graph with hubs the latter also settles nodes without the queue, and these count as relaxed. Unlike the paper's search, ours pops a few entries together from every queue alike, so even an exact one relaxes some nodes twice.`,
+    note: `The paper's graph has 24 million nodes. This takes the first road graph that the command is given. ${STAND_IN} In all figures on shortest paths we add SprayList, which crashed for the authors, and the bucket MultiQueue, which is this package's default search; neither enters a verdict. The latter may also settle nodes without the queue, and these count as relaxed. Unlike the paper's search, ours pops a few entries together from every queue alike, so even an exact one relaxes some nodes twice.`,
     parts: [pathsPart(10, "road network", 23_947_347, ({ roads }) => roads[0])],
   },
   {

@@ -141,10 +141,15 @@ const multiQueueIn = (rows: readonly QualityRow[], stickiness: number): QualityR
   matching(rows, { queue: "heap", queueFactor: 4, stickiness })[0];
 
 /** The two means are equal by construction, so it is the tails that tell the measures apart. */
-const tailsOf = (rows: readonly QualityRow[], queue: "k-lsm" | "spraylist"): Pick<Evidence, "values" | "says"> => ({
-  values: matching(rows, { queue }).map((row) => ratio(row.p99Delay, row.p99RankError)),
-  says: (range) => `${on(rows)}, the 99th percentile of its delay is ${range} times that of its rank error`,
-});
+function tailsOf(all: readonly QualityRow[], queue: "k-lsm" | "spraylist"): Evidence {
+  const rows = matching(all, { queue });
+  const medians = rows.map((row) => ratio(row.medianDelay, row.medianRankError));
+  return {
+    values: rows.map((row) => ratio(row.p99Delay, row.p99RankError)),
+    says: (range) => `${on(rows)}, the 99th percentile of its delay is ${range} times that of its rank error`,
+    remark: `For the medians, which are not tested, the ratio is ${rangeOf(medians)}.`,
+  };
+}
 
 const quality = [
   ofQuality(["figure-8"], "Lindén–Jonsson has by far the best quality.", (rows) => {
@@ -189,12 +194,15 @@ function capqBesideMultiQueue(rows: readonly ThroughputRow[]): Pick<Evidence, "v
   };
 }
 
-function speedUpOf(all: readonly ThroughputRow[], rows: readonly ThroughputRow[]): Pick<Evidence, "values" | "says"> {
+/** On the most threads from `least` to `most`. Where no queue gains from threads, the remark shows it. */
+function speedUpOf(all: readonly ThroughputRow[], queues: Cell["queue"][], least: number, most: number): Evidence {
+  const rows = onMostThreads(all, least, most);
+  const speedUps = (queue: Cell["queue"]): number[] =>
+    ratios(all, rate, { queue, threads: rows[0].threads }, { threads: 1 });
   return {
-    values: rows.map(
-      (row) => rate(row) / best(matching(all, { queue: row.queue, relaxation: row.relaxation, threads: 1 })),
-    ),
+    values: queues.flatMap(speedUps),
     says: (range) => `${on(rows)}, the throughput is ${range} times that on 1 thread`,
+    remark: `For the MultiQueue, the ratio is ${rangeOf(speedUps("heap"))}.`,
   };
 }
 
@@ -208,11 +216,11 @@ const throughput = [
     most: 1,
   })),
   ofThroughput("figure-9", "k-LSM scales to about 16 threads.", (rows) => ({
-    ...speedUpOf(rows, matching(onMostThreads(rows, 12, 24), { queue: "k-lsm" })),
+    ...speedUpOf(rows, ["k-lsm"], 12, 24),
     least: 3,
   })),
   ofThroughput("figure-9", "Lindén–Jonsson and SprayList scale very poorly, even on few threads.", (rows) => ({
-    ...speedUpOf(rows, matching(onMostThreads(rows, 2, 8), { queue: "linden" }, { queue: "spraylist" })),
+    ...speedUpOf(rows, ["linden", "spraylist"], 2, 8),
     most: 1.5,
   })),
 ];

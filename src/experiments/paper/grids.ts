@@ -40,9 +40,9 @@ function qualityGrid(rows: readonly QualityRow[]): Grid {
   const all: Column[] = [
     [threadsOf(rows[0]), nameOf],
     ...measured("rank error", "RankError"),
-    ...measured("delay", "Delay"),
     ["exact mean", (row) => inTheory(row, row.longRunMean)],
     ["the paper's estimate", (row) => inTheory(row, row.estimatedMean)],
+    ...measured("delay", "Delay"),
     ["failed deletions", (row) => (row.failedDeletions > 0 ? formatCount(row.failedDeletions) : "")],
   ];
   const columns = all.filter(([, show]) => rows.some((row) => show(row) !== ""));

@@ -22,9 +22,11 @@ Dementiev, _Engineering MultiQueues: Fast Relaxed Concurrent Priority Queues_ (E
 Its queues started with 10^6 keys, and ran for 3 s or for 10^7 deletions; the line below each table gives our workload.
 What the paper found is taken from its text and its Table 1, and not from its plots.
 
-A MultiQueue has c queues for each thread, and a thread keeps the queues that it chose for s operations in a row. The
+A MultiQueue has c queues for each thread, and a thread keeps the queues that it chose for s operations in a row. Each
+queue has two buffers of b entries. The k of k-LSM is about how many entries it may skip for each thread. The
 _rank error_ of a deletion is the number of smaller entries that it skipped, and the _delay_ of an entry is the number
-of larger ones that were deleted before it. _Simulated_ threads take turns on one CPU. With more threads than CPUs, a
+of larger ones that were deleted before it. Both count the same skips, so their means hardly differ; the median and the
+99th percentile (99 %) tell them apart. _Simulated_ threads take turns on one CPU. With more threads than CPUs, a
 run shows the scheduler and not how a queue scales. _Extra work_ is the repeated visits of a search, as a share of the
 nodes that it reached.
 
