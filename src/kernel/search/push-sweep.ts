@@ -28,6 +28,7 @@ import {
   keyAt,
   lesser,
   log2Of,
+  moveEntry,
   nodeAt,
   oneIf,
   type Place,
@@ -135,12 +136,32 @@ export function pushToOpen(from: Int, to: Int): void {
   addToCounter(ARCS_SCANNED, arcs as Real);
 }
 
+function improvesNeighbour(node: Int): boolean {
+  const key = distanceOf(node);
+  const endArc = firstOut(node + 1);
+  for (let arc = firstOut(node); arc < endArc; arc++) if (key + weightOf(arc) < distanceOf(headOf(arc))) return true;
+  return false;
+}
+
+/** Beyond a horizon, most arcs lead back to final nodes. Returns where the entries that have something to offer end. */
+function dropUseless(listEnd: Place): Place {
+  let end = ownOffers;
+  for (let place = end; place < listEnd; place = after(place, 1)) {
+    const isUseful = oneIf(improvesNeighbour(nodeAt(place)));
+    moveEntry(place, end);
+    end = after(end, isUseful);
+  }
+  addToCounter(SWEPT, between(end, listEnd) as Real);
+  return end;
+}
+
 export function queueOpen(from: Int, to: Int): void {
   let end = ownOffers;
   for (let node = from; node < to; node++) {
     setEntry(end, distanceOf(node), node);
     end = after(end, markAt(marksAt, node) & oneIf(distanceOf(node) !== UNREACHED));
   }
+  if (real(SWEEP_HORIZON) < (UNREACHED as Real)) end = dropUseless(end);
   pushEntries(ownOffers, end, 0);
   addToCounter(PUSHED, between(ownOffers, end) as Real);
 }

@@ -119,14 +119,14 @@ export function lightWeight(csr: Csr): number {
 
 /**
  * In a graph that is crossed in few steps, the settled part grows e-fold while the keys advance by a typical node's
- * lightest arc. Five such steps lead from the setting of the horizon to half of the graph. The rest then shrinks e-fold
- * for each lightest arc of the poorly connected nodes, and three of those leave a twentieth.
+ * lightest arc. Five such steps lead from the setting of the horizon to half of the graph, and the rest then shrinks at
+ * the same pace. Three more leave a twentieth; the last is that of a poorly connected node, which lags behind.
  */
 function horizonSpanOf(csr: Csr): number {
   const { weights, degrees } = sampleArcs(csr);
   const [growing, shrinking] = [0.5, 0.1].map((share) => quantile(weights, 1 / quantile(degrees, share)));
   if (!(3 * shrinking <= quantile(weights, MOST_NEAR_SHARE))) return Infinity;
-  return Math.max(5 * growing + 3 * shrinking, quantile(weights, LEAST_NEAR_SHARE));
+  return Math.max(7 * growing + shrinking, quantile(weights, LEAST_NEAR_SHARE));
 }
 
 /** With keys, which must be the same for all threads, the survey takes the fingerprint of symmetry too. */
