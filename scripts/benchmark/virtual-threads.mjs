@@ -138,11 +138,11 @@ export async function simulateSearch(
   }
   const part = summarizeShare(first.workspace, first.kernel, { index: 0, count: 1 }, profile, Infinity);
   const summary = joinParts(first.workspace, first.kernel, [part], profile);
-  const [extracted, swept, stale] = [layout.EXTRACTED, layout.SWEPT, layout.STALE].map((field) =>
+  const [extracted, swept, stale, pushed] = [layout.EXTRACTED, layout.SWEPT, layout.STALE, layout.PUSHED].map((field) =>
     first.workspace.total(field),
   );
   const [{ phases, extractedAlone }] = threads;
   prepared.allocator.giveBack(memory.allocation);
   prepared.allocator.close();
-  return { ...summary, extracted, swept, stale, phases, extractedAlone, profile, ms: ns / 1e6 };
+  return { ...summary, extracted, swept, stale, pushed, phases, extractedAlone, profile, ms: ns / 1e6 };
 }

@@ -47,6 +47,8 @@ export const SWEEPS_LEFT = 12;
 export const CHOSEN_SWEEP = 13;
 /** Whether arcs mostly lead to nodes whose distances are not in the cache. */
 export const IS_SCATTERED = 14;
+/** Whether a thread may relax a batch's improvements at once, as its next batch. */
+export const CHAINS_BATCHES = 15;
 export const USED_CHUNKS = LINE_WORDS;
 export const PROBED_LEVEL = 2 * LINE_WORDS;
 export const HAS_OPEN_NODES = 2 * LINE_WORDS + 1;

@@ -42,6 +42,19 @@ test.each(["random:uniform", "sparse:uniform", "preferential:exponential"])(
 );
 
 describe.each(["wasm", "js"])("in the %s build", (kernel) => {
+  test("on a mesh with equal weights, most nodes are relaxed without passing through a queue", async () => {
+    const search = await searcherOf(buildFamily("square:unit", 2 ** 18));
+    const { pushed, reached, work } = await search(2, { kernel });
+    expect(pushed).toBeLessThan(reached / 2);
+    expect(work).toBeLessThan(1.06);
+  });
+
+  test("beyond a horizon, the nodes of a directed graph that improve nothing are not queued", async () => {
+    const search = await searcherOf(buildFamily("kronecker-directed:uniform", 2 ** 15));
+    const { swept, reached } = await search(2, { kernel });
+    expect(swept).toBeGreaterThan(reached / 4);
+  });
+
   const SCALINGS = [
     ["whole weights", Number],
     ["fractions", (weight) => weight / 7],

@@ -9,7 +9,7 @@
  */
 
 import { HEADERS_READ, HELD_LEVEL, HUB_ARC, KEEPS_REGIONS, SLACK } from "../layout.js";
-import { type Int, type Real, word } from "../machine/machine.js";
+import { type Int, type Real, truncate, word } from "../machine/machine.js";
 import { levels, nodeCount, queueFactor, stickiness, threads } from "../sizes.js";
 import { addToCounter, headerOf, randomBelow, thread } from "../thread.js";
 import { levelsIn } from "./levels.js";
@@ -18,8 +18,8 @@ import { shareWith } from "./sharing.js";
 
 /** A thread helps a peer that is more than this many buckets behind it. */
 const PEER_SLACK = 3;
-/** Where threads keep to regions, one shares with a peer that is this far ahead, and at most once in as many buckets. */
-const SHARE_SLACK = 4;
+/** In regions, a thread shares with a peer that is ahead by this part of the slack, and at most once in as many buckets. */
+const SHARING_PART = 1.0 / 3.0;
 
 const AHEAD_SHARE = 1.0 / 64.0;
 
@@ -112,9 +112,10 @@ function shareIfBehind(): void {
   for (let index = 0; index < queueFactor; index++) {
     if (publishedLevel(peer, index) < peerLevel) peerLevel = publishedLevel(peer, index);
   }
-  if (chosenLevel < nextShareLevel || peerLevel <= chosenLevel + levelsIn(SHARE_SLACK)) return;
+  const lead = levelsIn(truncate(SHARING_PART * (word(SLACK) as Real)));
+  if (chosenLevel < nextShareLevel || peerLevel <= chosenLevel + lead) return;
   const hasShared = shareWith(peer, chosenQueue, peerLevel === levels);
-  if (!hasShared || peerLevel < levels) nextShareLevel = chosenLevel + levelsIn(SHARE_SLACK);
+  if (!hasShared || peerLevel < levels) nextShareLevel = chosenLevel + lead;
   chosenLevel = levels;
   consider(thread, levels);
 }

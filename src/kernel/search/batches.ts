@@ -5,7 +5,9 @@ import {
   ARCS_SCANNED,
   BATCH_ARCS,
   BATCH_ENTRIES,
+  CHAINS_BATCHES,
   EXTRACTED,
+  FIRST_SHIFT,
   FOUND_NOTHING,
   HALT_REASON,
   HALTED,
@@ -27,6 +29,7 @@ import {
   firstArcAt,
   type Int,
   loadWord,
+  moveEntries,
   nodeAt,
   type Real,
   setWord,
@@ -48,17 +51,30 @@ import { levelOf, levelsIn, readLevels, useScale } from "../queue/levels.js";
 import { tryLock, unlock } from "../queue/locks.js";
 import { pushEntries } from "../queue/pushing.js";
 import { levels, queueFactor } from "../sizes.js";
-import { addToCounter, ownBatch, ownHeader, thread } from "../thread.js";
+import { addToCounter, ownBatch, ownHeader, ownOffers, thread } from "../thread.js";
 import { bound, resetBound, tightenBound } from "./bound.js";
 import { commitSlice, giveUpHub, hasOpenHub, openHub, tryTakeSlice } from "./hubs.js";
 import { haltIfOverspent, noteBatch, noteSampled } from "./monitor.js";
-import { commitOffers, dropBeyond, fetchArcs, findLive, listBatch, listEnd, listedArcs } from "./relaxation.js";
+import {
+  dropBeyond,
+  fetchArcs,
+  findLive,
+  listBatch,
+  listEnd,
+  listedArcs,
+  pushImprovements,
+  writeOffers,
+} from "./relaxation.js";
 import { haltIfSweepIsDue, resetProbes } from "./sweep-choice.js";
 import { adaptWidth } from "./width-control.js";
 
 /** A bucket refills itself with ever fewer entries. Fewer entries than this take the next bucket along. */
 const SMALL_BATCH = 64;
 const FEWEST_WANTED = 8;
+/** A batch is steady if its improvements are as many as its entries, give or take 2^-this of them. */
+const STEADY_BITS = 3;
+const FEWEST_CHAINED = 16;
+const MOST_CHAINED_STEPS = 8;
 
 const NOTHING = 0;
 const OFFERS_OF_BATCH = 1;
@@ -167,9 +183,31 @@ export function takeBatch(isPatient: boolean): Int {
   return WORKED;
 }
 
+/** A piece of a front that keeps its size has few nodes at its edge, where running ahead of its neighbours goes wrong. */
+function isSteady(improvements: Int): boolean {
+  const change = improvements < poppedCount ? poppedCount - improvements : improvements - poppedCount;
+  return poppedCount >= FEWEST_CHAINED && change <= poppedCount >> STEADY_BITS;
+}
+
+/**
+ * With equal weights, a bucket is a whole front, which is too long to stay in the cache until its next step. So a steady
+ * piece of it takes several steps in a row. Narrower buckets, the answer to repeated work, allow fewer.
+ */
 export function finishBatch(): void {
-  if (listedOffers === OFFERS_OF_BATCH) commitOffers(listEnd, poppedLevel, false);
-  else if (listedOffers === OFFERS_OF_SLICE) commitSlice();
+  const allowed = word(CHAINS_BATCHES) * (levelsIn(MOST_CHAINED_STEPS) >> FIRST_SHIFT);
+  const most = allowed < MOST_CHAINED_STEPS ? allowed : MOST_CHAINED_STEPS;
+  for (let steps = 0; listedOffers === OFFERS_OF_BATCH; steps++) {
+    const end = writeOffers(listEnd);
+    const count = between(ownOffers, end);
+    listedOffers = NOTHING;
+    if (steps < most && isSteady(count) && word(HALT_REASON) === NOT_HALTED) {
+      poppedCount = count < BATCH_ENTRIES ? count : BATCH_ENTRIES;
+      moveEntries(after(ownOffers, count - poppedCount), poppedCount, ownBatch);
+      pushImprovements(after(ownOffers, count - poppedCount), poppedLevel, false);
+      listEntries();
+    } else pushImprovements(end, poppedLevel, false);
+  }
+  if (listedOffers === OFFERS_OF_SLICE) commitSlice();
 }
 
 /**

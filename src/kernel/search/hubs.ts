@@ -27,7 +27,7 @@ import { pushEntries } from "../queue/pushing.js";
 import { addToCounter, headerOf, ownBatch, ownHeader, ownOffers } from "../thread.js";
 import { horizon } from "./horizon.js";
 import { noteBatch } from "./monitor.js";
-import { commitOffers } from "./relaxation.js";
+import { pushImprovements, writeOffers } from "./relaxation.js";
 
 const SLICE_ARCS = BATCH_ARCS >> 2;
 
@@ -75,5 +75,5 @@ export function tryTakeSlice(owner: Int): boolean {
 }
 
 export function commitSlice(): void {
-  commitOffers(offersEnd, word(ownHeader + HELD_LEVEL), true);
+  pushImprovements(writeOffers(offersEnd), word(ownHeader + HELD_LEVEL), true);
 }

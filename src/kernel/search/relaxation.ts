@@ -178,9 +178,8 @@ export function writeOffers(offersEnd: Place): Place {
   return writeImprovements(dropBeyond(ownOffers, OFFERS_ARE_FILTERED ? offersEnd : keepImprovements(offersEnd)));
 }
 
-/** Writes the listed offers that are improvements, and pushes them. `level` is the one that they came from. */
-export function commitOffers(offersEnd: Place, level: Int, isSlice: boolean): void {
-  const end = writeOffers(offersEnd);
+/** Pushes the offers that `writeOffers` has kept. `level` is the one that they came from. */
+export function pushImprovements(end: Place, level: Int, isSlice: boolean): void {
   const inBucket = isSlice ? pushByNumber(ownOffers, end, level) : pushEntries(ownOffers, end, level);
   notePushes(between(ownOffers, end), inBucket);
   addToCounter(PUSHED, between(ownOffers, end) as Real);

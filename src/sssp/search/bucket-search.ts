@@ -9,6 +9,7 @@
 
 import {
   BATCH_ARCS,
+  CHAINS_BATCHES,
   CHUNK_BITS,
   EXTRACTED,
   FIRST_SHIFT,
@@ -62,6 +63,7 @@ const EXTRACTED_PER_REFILED = 1 / 8;
 /** How many buckets above the floor a thread may pop. In a region of its own, running ahead does little harm. */
 const MIXED_SLACK = 4;
 const REGION_SLACK = 12;
+const CHAINED_SLACK = 48;
 
 export class BucketSearch implements Search {
   private readonly workspace: Workspace;
@@ -91,8 +93,9 @@ export class BucketSearch implements Search {
     allowSweeps(this.workspace, profile, query);
     // Hubs reach across any region, and a thread without a core cannot look after a region.
     words[KEEPS_REGIONS] = +(this.sync.hasCoreEach && profile.isLocal && !profile.hasHubs);
+    words[CHAINS_BATCHES] = words[KEEPS_REGIONS] & +(profile.smallest === profile.largest);
     words[IS_SCATTERED] = +(!profile.isLocal && csr.nodeCount > CACHED_NODES);
-    words[SLACK] = words[KEEPS_REGIONS] ? REGION_SLACK : MIXED_SLACK;
+    words[SLACK] = words[CHAINS_BATCHES] ? CHAINED_SLACK : words[KEEPS_REGIONS] ? REGION_SLACK : MIXED_SLACK;
     this.startBatches(firstWidth(profile));
     return true;
   }
