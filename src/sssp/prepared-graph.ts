@@ -44,7 +44,7 @@ export class PreparedGraph {
     requireMemory(searchBytes(csr.memory, 1), `a search on ${graph.name}`);
     const build = method.runsInKernel || settings.kernel === "js" ? settings.kernel : undefined;
     this.allocator = new Allocator(graph.name, csr.memory, build);
-    this.tables = method.allocateTables?.(csr, settings, this.allocator) ?? {};
+    this.tables = method.allocateTables?.(attachCsr(this.allocator.graph), settings, this.allocator) ?? {};
     this.distanceType = csr.memory.weightType;
     this.prepareMs = performance.now() - startedAt;
   }

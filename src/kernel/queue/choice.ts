@@ -18,8 +18,8 @@ import { shareWith } from "./sharing.js";
 
 /** A thread helps a peer that is more than this many buckets behind it. */
 const PEER_SLACK = 3;
-/** In regions, a thread shares with a peer that is ahead by this part of the slack, and at most once in as many buckets. */
-const SHARING_PART = 1.0 / 3.0;
+/** In regions, a thread shares with a peer that is ahead by the slack ÷ this, and at most once in as many buckets. */
+const SHARES_IN_SLACK = 3.0;
 
 const AHEAD_SHARE = 1.0 / 64.0;
 
@@ -112,7 +112,7 @@ function shareIfBehind(): void {
   for (let index = 0; index < queueFactor; index++) {
     if (publishedLevel(peer, index) < peerLevel) peerLevel = publishedLevel(peer, index);
   }
-  const lead = levelsIn(truncate(SHARING_PART * (word(SLACK) as Real)));
+  const lead = levelsIn(truncate((word(SLACK) as Real) / SHARES_IN_SLACK));
   if (chosenLevel < nextShareLevel || peerLevel <= chosenLevel + lead) return;
   const hasShared = shareWith(peer, chosenQueue, peerLevel === levels);
   if (!hasShared || peerLevel < levels) nextShareLevel = chosenLevel + lead;

@@ -146,12 +146,16 @@ function improvesNeighbour(node: Int): boolean {
 /** Beyond a horizon, most arcs lead back to final nodes. Returns where the entries that have something to offer end. */
 function dropUseless(listEnd: Place): Place {
   let end = ownOffers;
+  let arcs = 0;
   for (let place = end; place < listEnd; place = after(place, 1)) {
-    const isUseful = oneIf(improvesNeighbour(nodeAt(place)));
+    const node = nodeAt(place);
+    const isUseful = oneIf(improvesNeighbour(node));
+    arcs += firstOut(node + 1) - firstOut(node);
     moveEntry(place, end);
     end = after(end, isUseful);
   }
   addToCounter(SWEPT, between(end, listEnd) as Real);
+  addToCounter(ARCS_SCANNED, arcs as Real);
   return end;
 }
 
