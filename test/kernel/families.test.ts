@@ -49,6 +49,12 @@ describe.each(["wasm", "js"])("in the %s build", (kernel) => {
     expect(work).toBeLessThan(1.06);
   });
 
+  test("a sweep's offers past 32 bits improve nothing", async () => {
+    const closeSome = (weight) => (weight > 250 ? 2 ** 31 - 2 : weight);
+    const search = await searcherOf(copyOf(buildFamily("random-directed:uniform", 2 ** 13), Number, closeSome));
+    expect((await search(2, { kernel, distanceType: "int32" })).swept).toBeGreaterThan(0);
+  });
+
   test("beyond a horizon, the nodes of a directed graph that improve nothing are not queued", async () => {
     const search = await searcherOf(buildFamily("kronecker-directed:uniform", 2 ** 15));
     const { swept, reached } = await search(2, { kernel });

@@ -97,7 +97,8 @@ function listOffersToOpen(marks: Int, firstArc: Int, endArc: Int, key: Key, plac
     for (; done < count; done++) marked |= markAt(marks, headOf(first + done)) << done;
     for (; marked !== 0; marked &= marked - 1) {
       const arc = first + log2Of(marked & -marked);
-      setEntry(end, key + weightOf(arc), headOf(arc));
+      // The JavaScript build would store a larger sum as a negative one.
+      setEntry(end, lesser(key + weightOf(arc), UNREACHED), headOf(arc));
       end = after(end, 1);
     }
   }
