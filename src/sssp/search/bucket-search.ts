@@ -93,8 +93,9 @@ export class BucketSearch implements Search {
     allowSweeps(this.workspace, profile, query);
     // Hubs reach across any region, and a thread without a core cannot look after a region.
     words[KEEPS_REGIONS] = +(this.sync.hasCoreEach && profile.isLocal && !profile.hasHubs);
-    words[CHAINS_BATCHES] = words[KEEPS_REGIONS] & +(profile.smallest === profile.largest);
-    words[IS_SCATTERED] = +(!profile.isLocal && csr.nodeCount > CACHED_NODES);
+    const isLarge = csr.nodeCount > CACHED_NODES;
+    words[CHAINS_BATCHES] = words[KEEPS_REGIONS] & +(isLarge && profile.smallest === profile.largest);
+    words[IS_SCATTERED] = +(!profile.isLocal && isLarge);
     words[SLACK] = words[CHAINS_BATCHES] ? CHAINED_SLACK : words[KEEPS_REGIONS] ? REGION_SLACK : MIXED_SLACK;
     this.startBatches(firstWidth(profile));
     return true;
