@@ -3,6 +3,7 @@ import type { Graph } from "../../graph/graph.js";
 import type { MatrixOptions } from "../options.js";
 import { bestOffset, checkMaxDistance, type Endpoint, nodesOf, startsOf } from "../query.js";
 import type { Scheduler } from "../scheduler.js";
+import { collect } from "./collect.js";
 import type { Strategy } from "./strategy.js";
 
 /** Turning the graph round costs a search or two, and as much memory again. */
@@ -77,10 +78,8 @@ async function* rowsFromColumns(
       (_, row) => margin > 0 && columns.some((column) => Math.abs(column[row] - limit) <= 2 * margin),
     );
     const doubtful = block.filter((_, row) => isInDoubt[row]);
-    const redone: Float64Array[] = [];
-    if (doubtful.length > 0) {
-      for await (const row of strategy.rows({ sources: doubtful, targets, reverse: false }, options)) redone.push(row);
-    }
+    const redone =
+      doubtful.length > 0 ? await collect(strategy.rows({ sources: doubtful, targets, reverse: false }, options)) : [];
     for (let row = 0, next = 0; row < block.length; row++) {
       yield isInDoubt[row] ? redone[next++] : Float64Array.from(places, (place) => columns[place][row]);
     }
