@@ -1,9 +1,9 @@
 const LONGEST_QUOTE = 60;
 
-/** Escapes control and text-direction characters, so that a file's content cannot drive the terminal. */
+/** Escapes control, text-direction and invisible characters, so that a file's content can neither drive the terminal nor hide. */
 export function printable(text: string): string {
   return text.replace(
-    /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu,
+    /[\p{Cc}\u00ad\u200b\u200e\u200f\u2028-\u202e\u2060-\u2069\ufeff]/gu,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
 }

@@ -184,6 +184,7 @@ test.each([
     const context = `${JSON.stringify(mutant.toString("latin1"))}: ${error.stack}`;
     expect(error, context).toBeInstanceOf(MqssspError);
     expect(error.message, context).toContain(path);
-    expect(error.message, context).not.toMatch(/\p{Cc}|undefined|NaN/u);
+    // The folder's name is random, and may spell anything.
+    expect(error.message.replaceAll(path, name), context).not.toMatch(/[\p{Cc}\ufeff]|undefined|NaN/u);
   }
 });
