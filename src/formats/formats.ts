@@ -52,7 +52,7 @@ export const FORMATS = {
   }),
   "matrix-market": readable({
     extensions: [".mtx"],
-    options: [...TEXT_OPTIONS, "unweighted"],
+    options: [...TEXT_OPTIONS, "unweighted", "skipMissing"],
     reading: {
       recognises: ({ text }) => /^%+MatrixMarket/i.test(text),
       reader: async () => (await import("./numbered/matrix-market.js")).readMatrixMarket,
@@ -96,7 +96,7 @@ export const FORMATS = {
   }),
   tntp: readable({
     extensions: [".tntp"],
-    options: [...TEXT_OPTIONS, "unweighted", "weight"],
+    options: [...TEXT_OPTIONS, "unweighted", "weight", "skipMissing"],
     reading: {
       recognises: ({ text, firstLine }) =>
         /^[<~]/.test(firstLine) && /^[ \t]*<(number of (zones|nodes|links)|end of metadata)>/im.test(text),
@@ -107,7 +107,7 @@ export const FORMATS = {
   }),
   cedge: readable({
     extensions: [".cedge"],
-    options: [...TEXT_OPTIONS, "unweighted", "edgeId"],
+    options: [...TEXT_OPTIONS, "unweighted", "edgeId", "skipMissing"],
     reading: {
       fitsName: ({ firstLine }) => firstLine.split(/\s+/).length === 4,
       reader: async () => (await import("./numbered/cedge.js")).readCedge,
@@ -115,7 +115,7 @@ export const FORMATS = {
   }),
   pajek: readable({
     extensions: [".net", ".paj"],
-    options: [...TEXT_OPTIONS, "unweighted", "weight", "nodeId"],
+    options: [...TEXT_OPTIONS, "unweighted", "weight", "nodeId", "skipMissing"],
     reading: {
       recognises: ({ text, firstLine }) => /^\/?\*/.test(firstLine) && /^[ \t]*\* ?vertices\s/im.test(text),
       fitsName: ({ firstLine }) => firstLine === "" || /^\*(network|vertices|arcs|edges|matrix)/i.test(firstLine),

@@ -64,6 +64,9 @@ export function noticeClosedRows(count: number, { notify }: ReadOptions): void {
 export const skipAdvice = (): string => `; ${option("skipMissing", true)} leaves out such edges`;
 
 /** @internal */
+export const skipsAll = (): string => `no edge has a weight, so ${option("skipMissing", true)} would leave out all`;
+
+/** @internal */
 export function noticeSkipped(
   { count, firstLine }: { count: number; firstLine: number },
   { notify }: ReadOptions,

@@ -138,6 +138,12 @@ describe("an edge without a weight", () => {
     "1 2 5\n2 1 \n1 2 NA\n",
     "1 2 {'weight': 5}\n2 1 {'weight': nan}\n",
     "1 2 {'length': 5}\n2 1 {}\n",
+    "from,to,w\n1,2,5\n2,1,-\n2,1,?\n",
+    "from,to,w\n1,2,5\n2,1,[NULL]\n2,1,undefined\n",
+    "2\t1\t\n1\t2\t5\n",
+    "%%MatrixMarket matrix coordinate real general\n2 2 3\n1 2 5\n2 1 nan\n2 2\n",
+    "*Vertices 2\n*Arcs\n1 2 5\n2 1 NA\n2 2 weight None\n",
+    "<NUMBER OF NODES> 2\n<NUMBER OF LINKS> 3\n1\t2\t9\t9\t5\t1\t;\n2\t1\t9\t9\tNaN\t1\t;\n2\t1\t9\t9\t\t1\t;\n",
     gap(null),
     gap(undefined),
     graphml(node(1, 1) + node(2, 2), edge(5) + edge("NaN")),
@@ -149,6 +155,15 @@ describe("an edge without a weight", () => {
       "1>2:5",
       expect.stringMatching(/line \d: [12] edge.* left out/),
     ]);
+  });
+
+  test("in Pajek counts 1 unless it is to be left out, and not all may be", async () => {
+    const text = "*Vertices 2\n*Arcs\n2 1\n";
+    expect(spelled(await read("g", `${text}1 2 5\n`))).toBe("1>2:5 2>1:1");
+    expect(spelled(await read("g", `${text}1 2 5\n`, { skipMissing: true }))).toBe("1>2:5");
+    expect(spelled(await read("g", `${text}1 2 1 km 7\n`, { skipMissing: true, weight: "km" }))).toBe("1>2:7");
+    expect(spelled(await read("g", `${text}1 2 NA\n`, { skipMissing: true, unweighted: true }))).toBe("1>2:1 2>1:1");
+    await expectRefusal(read("g", text, { skipMissing: true }), /would leave out all/);
   });
 
   test.each(["-1", "five"])("is not one with the weight %s", (weight) =>
@@ -173,6 +188,10 @@ test.each([
   ["NumPy", "u,v,w\n1,2,np.int64(5)\n2,3,np.float64(1.5)\n"],
   ["STRING", "protein1 protein2 weight\n1 2 5\n2 3 1.5\n"],
   ["a bike scheme", "start_time,end_time,start_dock,end_dock,duration\n8:00,8:05,1,2,5\n8:05,8:07,2,3,1.5\n"],
+  [
+    "Neo4j",
+    '{"start":{"id":"1"},"end":{"id":"2"},"properties":{"cost":5}}\n{"start":{"id":"2"},"end":{"id":"3"},"properties":{"cost":1.5}}',
+  ],
   ["JSON lists", "[[1, 2, 5], [2, 3, 1.5]]"],
   ["NetworkX's edges", '[[1, 2, {"weight": 5}], [2, 3, {"weight": 1.5}]]'],
   ["JSON Lines", '{"from":1,"to":2,"cost":5}\r\n{"to":3,"from":2,"cost":1.5}\r\n'],
@@ -184,6 +203,30 @@ test.each([
 ])("the edges of %s are read", async (_, text) => {
   expect(spelled(await read("g", text))).toBe("1>2:5 2>3:1.5");
 });
+
+test.each([
+  ["(0, 1)\n(0, 2)\n", /punctuation.*"\(0" and "1\)"/],
+  ["a b: 2\nb c: 3\n", /punctuation.*"a" and "b:"/],
+  ["a->b 2\nb->c 3\n", /column 1 seems to hold both ends/],
+  ["source target\n0 1\n... ...\n8 9\n", /left out in printing, as line 3 shows/],
+  ["[[[0, 1], 2], [[1, 2], 3]]", /a pair of ends and a weight/],
+  ["[[0, 1, 2], [1, 0, 3], [2, 3, 0]]", /rows of a matrix/],
+  ["[[0, 1, 2, 3, 4], [1, 2, 3, 4, 0]]", /columns of a table/],
+])("%j is refused as a list of edges, unless the ends are named", async (text, pattern) => {
+  await expectRefusal(read("g", text), pattern);
+  expect((await read("g", text, { from: 1, to: 2, unweighted: true })).arcs.length).toBeGreaterThan(1);
+});
+
+test("empty cells after a first row without a weight make no column", async () => {
+  expect(spelled(await read("g.csv", "1,2\n2,3,\n3,4,\n"))).toBe("1>2:1 2>3:1 3>4:1");
+});
+
+test("pairs such as a-b above numbers get a notice", async () => {
+  expect((await read("g", "a-b 2\nb-c 3\n")).notices).toMatch(/column 1 seems to hold both ends/);
+});
+
+test("ends that are objects without a name do not become one node", () =>
+  expectRefusal(read("g", '[{"from":{"x":1},"to":{"x":2}}]'), /an object without an "id"/));
 
 test("a decimal comma between the ends is no delimiter", async () => {
   expect(spelled(await read("g", "1;2,5;3\n4;0,5;6\n", { from: 1, to: 3, weight: 2 }))).toBe("1>3:2.5 4>6:0.5");
@@ -217,6 +260,14 @@ test.each([
   ["// made by a script\n# 1\nstrict digraph G {\n1 -> 2\n}\n", /DOT.*gv2gml/],
   ['digraph "a, b" {\n1 -> 2\n}\n', /DOT.*gv2gml/],
   ["┌───┬───┐\n│ u │ v │\n│ int32 │ int32 │\n├───┼───┤\n│ 1 │ 2 │\n", /DuckDB.*CSV/],
+  ["  (0, 1)\t2.5\n  (0, 2)\t1e-05\n  :\t:\n  (9, 8)\t3\n", /SciPy.*mmwrite/],
+  [
+    "<Compressed Sparse Row sparse array of dtype 'int64'\n\twith 1 stored elements and shape (2, 2)>\n  Coords\tValues\n  (0, 1)\t2\n",
+    /SciPy.*mmwrite/,
+  ],
+  ["   (1,2)       2.5000\n\n   (2,1)       3.0000\n", /MATLAB.*Matrix Market/],
+  [Buffer.from("\x80\x04\x95\x10", "latin1"), /pickle.*GraphML/],
+  ["graph LR\n  a -->|2| b\n", /Mermaid.*rows/],
   ["LEDA.GRAPH\nvoid\n", /LEDA.*GraphML/],
   [Buffer.from("PAR1\x15\x04"), /Parquet.*to_csv/],
   [Buffer.from("\0\0\x27\x0a\0\0", "latin1"), /shapefile.*ogr2ogr/],

@@ -15,6 +15,15 @@ const FOREIGN_FORMATS: readonly (readonly [RegExp, string])[] = [
   [/^dl[\s,]+n[rm]? ?=(?![^:]*edgelist1)/i, "in UCINET's DL format; export it as Pajek, GraphML or CSV"],
   [/^LEDA\.GRAPH/, "in the LEDA format; save it as GraphML or GML"],
   [/^[┌├╞╭╒╔─][─═┬┼╤╪]*[┬┼╤╪╦]/m, "a table drawn for a terminal, as by DuckDB or SQLite; save it as CSV"],
+  [
+    /^(graph|flowchart) (LR|RL|T[BD]|BT);?\s*[\r\n]/,
+    "a Mermaid diagram; write its edges as rows of tail, head and weight",
+  ],
+  [/^€\p{Cc}/u, "a pickle of Python; save the graph as GraphML, or the table as CSV"],
+  [
+    /^(<[\w ]+ sparse (matrix|array) of |(\(\d+, ?\d+\)[ \t]+[\d.e+-]+[ \t]*(\r?\n\s*|$)){2})/,
+    'a sparse matrix as SciPy or MATLAB prints it; save it as Matrix Market, as with scipy.io.mmwrite("graph.mtx", …)',
+  ],
   [/^version https:\/\/git-lfs/, "a Git LFS pointer; fetch its content with git lfs pull"],
   [/^(?!.\{\s*")[^\r\n]*[^\P{Cc}\t\r\n\x80-\x9f]/u, "not plain text: its first line has control characters"],
 ];

@@ -4,12 +4,12 @@ import { ArcList } from "../../graph/construction/arc-list.js";
 import { buildGraph } from "../../graph/construction/builder.js";
 import { Graph } from "../../graph/graph.js";
 import { NumberedIds } from "../../graph/ids/node-ids.js";
-import { noticeClosedRows, noticeUnitWeights, type ReadOptions } from "../read-options.js";
+import { noticeUnitWeights, type ReadOptions } from "../read-options.js";
 import { PERCENT, SPACE } from "../text/ascii.js";
 import { checkCount, type DeclaredCount, LineScanner } from "../text/line-scanner.js";
 import { isWorthRanges, type RowForm, readUsualRows } from "../text/rows/usual-rows.js";
 import { type TextInput, wholeLinesLength } from "../text/text-input.js";
-import { linkWeight } from "./link-weight.js";
+import { LinkWeights } from "./link-weight.js";
 
 const BANNER = '"%%MatrixMarket matrix coordinate real general"';
 const SIZE_LINE = '"ROWS COLUMNS ENTRIES"';
@@ -63,24 +63,20 @@ function formOf({ hasValues, hasFractions, symmetric }: Banner, nodeCount: numbe
   };
 }
 
-function readValue(scanner: LineScanner, unweighted: boolean): number {
-  scanner.nextField();
-  return linkWeight(scanner, unweighted);
-}
-
 class MatrixParser {
   readonly scanner: LineScanner;
   readonly arcs: ArcList;
   /** Known from the size line on. */
   body: (DeclaredCount & { readonly form: RowForm }) | undefined;
   entries = 0;
-  closed = 0;
+  readonly weights: LinkWeights;
   private readonly options: ReadOptions;
   private banner: Banner | undefined;
 
   constructor(name: string, options: ReadOptions) {
     this.scanner = new LineScanner(name);
     this.arcs = new ArcList(name);
+    this.weights = new LinkWeights(this.scanner, options);
     this.options = options;
   }
 
@@ -100,14 +96,14 @@ class MatrixParser {
     }
   }
 
-  private readEntry({ nodeCount, hasWeights, unweighted, undirected }: RowForm): void {
+  private readEntry({ nodeCount, hasWeights, undirected }: RowForm): void {
     const { scanner } = this;
     const tail = scanner.node("the row", nodeCount);
     const head = scanner.nextNode("the column", nodeCount);
-    const weight = hasWeights ? readValue(scanner, unweighted) : 1;
+    if (hasWeights) scanner.nextField();
+    const weight = hasWeights ? this.weights.read() : 1;
     scanner.expectEnd(hasWeights ? '"ROW COLUMN VALUE"' : '"ROW COLUMN", since the banner says pattern');
-    if (weight === Number.POSITIVE_INFINITY) this.closed++;
-    else this.arcs.addEdge(tail, head, weight, undirected);
+    if (this.weights.admit(weight)) this.arcs.addEdge(tail, head, weight, undirected);
     this.entries++;
   }
 }
@@ -142,6 +138,6 @@ export async function readMatrixMarket(input: TextInput, options: ReadOptions): 
   if (!body) throw inputError(input.name, undefined, `the size line ${SIZE_LINE} is missing`);
   checkCount(input.name, body, parser.entries);
   if (!body.form.hasWeights) noticeUnitWeights(options);
-  noticeClosedRows(parser.closed, options);
+  parser.weights.notice();
   return buildGraph(parser.arcs, new NumberedIds(body.form.nodeCount), options);
 }

@@ -6,13 +6,15 @@ import { buildGraph } from "../../graph/construction/builder.js";
 import type { Graph } from "../../graph/graph.js";
 import { NumberedIds } from "../../graph/ids/node-ids.js";
 import { NodeNames } from "../attributed/node-names.js";
-import { noticeClosedEdges, noticeMissingWeights } from "../attributed/notices.js";
+import { noticeMissingWeights } from "../attributed/notices.js";
 import { DOWNWARD_Y, NodePlaces } from "../attributed/places.js";
-import { noticeUnitWeights, type ReadOptions } from "../read-options.js";
+import { noticeUnitWeights, type ReadOptions, skipAdvice, skipsAll } from "../read-options.js";
+import { isBlank } from "../table/decimal-mark.js";
 import { HASH, PERCENT, QUOTE } from "../text/ascii.js";
 import { checkCount, LineScanner } from "../text/line-scanner.js";
+import { isInfinite } from "../text/numbers.js";
 import type { TextInput } from "../text/text-input.js";
-import { linkWeight } from "./link-weight.js";
+import { LinkWeights } from "./link-weight.js";
 
 const [STAR, COLON, SLASH] = [..."*:/"].map((sign) => sign.charCodeAt(0));
 
@@ -22,8 +24,7 @@ const LINK_SECTIONS = /^((arcs|edges)(list)?|matrix)$/;
 const TWO_NETWORKS = "a second network starts here; save each in a file of its own";
 
 /** A name such as the c of "c Blue", or the times at which a link is there. */
-const isParameter = (text: string) =>
-  /^([a-z][a-z_\d]*$|\[)/i.test(text) && !/^(nan|na|null|none|inf(inity)?)$/i.test(text);
+const isParameter = (text: string) => /^([a-z][a-z_\d]*$|\[)/i.test(text) && !isBlank(text) && !isInfinite(text);
 
 /** The parameters by which Pajek draws a link. */
 const DRAWING = /^(w|c|p|s|a|ap|l|lp|lr|lphi|lc|la|fos|font|[hak][12])$/;
@@ -32,6 +33,7 @@ class PajekReader {
   private readonly scanner: LineScanner;
   private readonly options: ReadOptions;
   private readonly arcs: ArcList;
+  private readonly weights: LinkWeights;
   private readonly places = new NodePlaces();
   /** The parameter that the user wants in place of a link's value. */
   private readonly parameter: string | undefined;
@@ -48,12 +50,13 @@ class PajekReader {
   /** In a two-mode network, the nodes of the first kind. */
   private firstMode: number | undefined;
   private readonly names: NodeNames;
-  private readonly counts = { weighted: 0, unweighted: 0, closed: 0 };
+  private readonly counts = { weighted: 0, unweighted: 0 };
 
   constructor(scanner: LineScanner, options: ReadOptions) {
     this.scanner = scanner;
     this.options = options;
     this.arcs = new ArcList(scanner.name);
+    this.weights = new LinkWeights(scanner, options);
     this.names = new NodeNames(options);
     const wanted = String(options.weight ?? "weight").toLowerCase();
     this.parameter = /^(weight|value|3)$/.test(wanted) ? undefined : wanted;
@@ -150,7 +153,7 @@ class PajekReader {
     const { scanner } = this;
     if (!scanner.nextField() || scanner.firstByte === PERCENT) return undefined;
     if (Number.isNaN(scanner.number()) && isParameter(scanner.text())) return this.valueAmongParameters();
-    const value = this.weight();
+    const value = this.weights.read();
     if (this.unusedParameter === undefined && scanner.nextField()) this.valueAmongParameters();
     return value;
   }
@@ -160,7 +163,7 @@ class PajekReader {
     const { scanner } = this;
     let name = scanner.text().toLowerCase();
     while (!name.startsWith("%") && this.nextText()) {
-      if (name === "weight" && !Number.isNaN(scanner.number())) return this.weight();
+      if (name === "weight" && !isParameter(scanner.text())) return this.weights.read();
       if (!Number.isNaN(scanner.number()) && /^[a-z]/.test(name) && !DRAWING.test(name)) this.unusedParameter ??= name;
       name = scanner.text().toLowerCase();
     }
@@ -169,13 +172,8 @@ class PajekReader {
 
   private namedValue(): number | undefined {
     while (this.nextText())
-      if (this.scanner.text().toLowerCase() === this.parameter && this.nextText()) return this.weight();
+      if (this.scanner.text().toLowerCase() === this.parameter && this.nextText()) return this.weights.read();
     return undefined;
-  }
-
-  /** The current field. */
-  private weight(): number {
-    return linkWeight(this.scanner, this.options.unweighted);
   }
 
   private readList(nodeCount: number, twoWay: boolean): void {
@@ -194,7 +192,7 @@ class PajekReader {
     this.readRow = () => {
       do {
         if (cell < size.count && scanner.number() !== 0) {
-          const weight = this.parameter === undefined ? this.weight() : undefined;
+          const weight = this.parameter === undefined ? this.weights.read() : undefined;
           this.add(Math.floor(cell / columns), firstColumn + (cell % columns), weight, firstMode !== undefined);
         }
         cell++;
@@ -203,24 +201,31 @@ class PajekReader {
     this.endSection = () => checkCount(scanner.name, size, cell);
   }
 
+  private get skips(): boolean {
+    return this.options.skipMissing === true && !this.options.unweighted;
+  }
+
   private add(tail: number, head: number, weight: number | undefined, twoWay: boolean): void {
     const { options, counts } = this;
-    if (weight === undefined && this.parameter !== undefined) {
+    if (weight === undefined && this.parameter !== undefined && !this.skips) {
       const remedy = `without ${option("weight")}, the number after its two vertices is its weight`;
-      throw this.scanner.error(`the link has no parameter ${quote(options.weight)}; ${remedy}`);
+      throw this.scanner.error(`the link has no parameter ${quote(options.weight)}; ${remedy}${skipAdvice()}`);
     }
     if (weight === undefined) counts.unweighted++;
     else counts.weighted++;
-    if (weight === Infinity) counts.closed++;
-    else this.arcs.addEdge(tail, head, weight ?? 1, twoWay || options.undirected === true);
+    if (this.weights.admit(weight ?? (this.skips ? Number.NaN : 1)))
+      this.arcs.addEdge(tail, head, weight ?? 1, twoWay || options.undirected === true);
   }
 
   async finish(): Promise<Graph> {
     const { options, counts, nodeCount, scanner } = this;
     this.endSection?.();
     if (nodeCount === undefined) throw inputError(scanner.name, undefined, 'the line "*Vertices NODES" is missing');
+    if (this.skips && counts.weighted === 0 && counts.unweighted > 0)
+      throw inputError(scanner.name, undefined, skipsAll());
     if (counts.weighted === 0) noticeUnitWeights(options);
-    else if (!options.unweighted) noticeMissingWeights(counts.unweighted, counts.weighted + counts.unweighted, options);
+    else if (!options.unweighted && !this.skips)
+      noticeMissingWeights(counts.unweighted, counts.weighted + counts.unweighted, options);
     if (this.unusedParameter !== undefined && !options.unweighted) {
       options.notify(
         `the links have numbers under ${quote(this.unusedParameter)}, which ${option("weight")} can choose`,
@@ -228,7 +233,7 @@ class PajekReader {
     }
     if (!this.hasLinkSection) options.notify("the file has no line such as *Arcs or *Edges, so it has no links");
     if (this.relations.size > 1) options.notify("the network has several relations, which are read as one graph");
-    noticeClosedEdges(counts.closed, options);
+    this.weights.notice();
     const graph = await buildGraph(this.arcs, this.names.finish(scanner.name, new NumberedIds(nodeCount)), options);
     return graph.with({ coordinates: this.places.finish(scanner.name, nodeCount) });
   }

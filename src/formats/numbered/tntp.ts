@@ -6,13 +6,10 @@ import type { Graph } from "../../graph/graph.js";
 import { IdCollector } from "../../graph/ids/id-collector.js";
 import { IntegerIds } from "../../graph/ids/integer-ids.js";
 import { type NodeIds, NumberedIds } from "../../graph/ids/node-ids.js";
-import { isWeight, weightFault } from "../../graph/weights.js";
-import { noticeClosedEdges } from "../attributed/notices.js";
 import type { ReadOptions } from "../read-options.js";
 import { checkCount, LineScanner } from "../text/line-scanner.js";
-import { isInfinite } from "../text/numbers.js";
 import type { TextInput } from "../text/text-input.js";
-import { linkWeight } from "./link-weight.js";
+import { LinkWeights } from "./link-weight.js";
 import { checkEnds, chooseColumn, FIRST_VALUE, parseHeading } from "./tntp-columns.js";
 
 const [TAG_START, TILDE, SEMICOLON] = [..."<~;"].map((sign) => sign.charCodeAt(0));
@@ -24,6 +21,7 @@ class TntpReader {
   private readonly scanner: LineScanner;
   private readonly options: ReadOptions;
   private readonly arcs: ArcList;
+  private readonly weights: LinkWeights;
   private readonly mentioned = new IdCollector();
   private readonly metadata = new Map<string, { line: number; count: number }>();
   private heading: string[] | undefined;
@@ -31,12 +29,12 @@ class TntpReader {
   private width = 0;
   private weightColumn = -1;
   private links = 0;
-  private closed = 0;
 
   constructor(scanner: LineScanner, options: ReadOptions) {
     this.scanner = scanner;
     this.options = options;
     this.arcs = new ArcList(scanner.name);
+    this.weights = new LinkWeights(scanner, options);
   }
 
   readLine(): void {
@@ -94,13 +92,12 @@ class TntpReader {
     const head = mentioned.addInteger(scanner.integer("the term node"));
     let weight = 1;
     let width = FIRST_VALUE;
-    for (; this.nextField(); width++) if (width === this.weightColumn) weight = linkWeight(scanner);
+    for (; this.nextField(); width++) if (width === this.weightColumn) weight = this.weights.read();
     if (width !== this.width) weight = this.weightAmongEmptyFields(rowStart, width);
     if (scanner.bytes[scanner.at] === SEMICOLON) scanner.at++;
     if (scanner.nextField() && scanner.firstByte !== TILDE) throw scanner.error("the line goes on after its semicolon");
     this.links++;
-    if (weight === Infinity) this.closed++;
-    else this.arcs.addEdge(tail, head, weight, this.options.undirected === true);
+    if (this.weights.admit(weight)) this.arcs.addEdge(tail, head, weight, this.options.undirected === true);
   }
 
   /** A row that has too few fields between blanks may have the right number between tabs. */
@@ -111,10 +108,7 @@ class TntpReader {
       throw scanner.error(`the link has ${width} fields, but the first one has ${this.width}`);
     }
     const text = fields[this.weightColumn]?.trim() ?? "1";
-    const weight = parseNumber(text);
-    if (isInfinite(text)) return Infinity;
-    if (isWeight(weight)) return weight;
-    throw scanner.error(weightFault(weight, text));
+    return this.weights.read(parseNumber(text), text);
   }
 
   /** In rising order, which puts the zones first. A few published networks keep the ids of their source. */
@@ -145,7 +139,7 @@ class TntpReader {
     while (zoneCount < ids.count && Number(ids.idAt(zoneCount)) < firstThru) zoneCount++;
     if (zoneCount > 0)
       options.notify(`the nodes below ${firstThru} are zones: routes start or end there, and never pass through`);
-    noticeClosedEdges(this.closed, options);
+    this.weights.notice();
     return (await buildGraph(this.arcs, ids, options)).with({ zoneCount });
   }
 }

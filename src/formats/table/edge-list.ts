@@ -16,7 +16,7 @@ export async function readEdgeList(input: TextInput, options: ReadOptions): Prom
   const dialect: TableDialect = {
     delimiter: " ",
     isCsv: false,
-    widthAdvice: `if the file is no edge list, give ${option("format")}, such as tsv or metis; an id that starts with # or % needs quotes`,
+    widthAdvice: `if the file is no edge list, give ${option("format")}, such as tsv or metis; an id that has blanks or starts with # or % needs quotes`,
     scan: (reader) => scanBlankRows(input, reader, marks).then(() => marks.notice(options)),
   };
   return readTable(input, sampleBlankRows(input, marks), dialect, options);

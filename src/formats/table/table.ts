@@ -166,7 +166,7 @@ export async function readTable(
   const rows = sample.filter(({ cells }) => !isDecoration(cells));
   refuseMatrix(input, rows, given);
   const { start, options } = findCommentedStart(input, rows, given, dialect.isCsv);
-  const table = new TableSample(input.name, start);
+  const table = new TableSample(input.name, start, options.skipMissing);
   const lookAlikes = findLookAlikes(table, start, { complete: input.bytes.complete, isCsv: dialect.isCsv }, options);
   const evident = lookAlikes.find(({ isEvident, rowCount }) => isEvident && rowCount === undefined);
   if (evident) throw table.error(evident.advice);

@@ -65,6 +65,11 @@ describe("a dialect that nobody listed", () => {
     ["code", ["F", "R", "B"]],
     ["code", [1, -1, 0]],
     ["traffic", ["one-way", "one-way against", "two-way"]],
+    ["go", ["+", "-", "+-"]],
+    ["code", ["NS", "SN", "X"]],
+    ["travel", ["I", "D", "B"]],
+    ["Verkehr", ["hin", "gegen", "beide"]],
+    ["通行方向", [1, 2, 0]],
     ["arrow", ["->", "<-", "<->"]],
   ])("in %s with %j gets a notice, and is read with its values", async (name, values) => {
     const rows = threeWays(`from,to,length,${name}`, values);
@@ -96,6 +101,9 @@ describe("a dialect that nobody listed", () => {
 
   test.each([
     ["name", ["High Street", "Mill Way", "Back Lane"]],
+    ["street", ["Bothwell Road", "Oak Street", "Elm Street"]],
+    ["director", ["Lee", "Roy", "Kim"]],
+    ["grade", ["A", "B", "F"]],
     ["class", ["A", "B", "C"]],
     ["bridge", ["T", "F", "F"]],
     ["layer", [0, -1, 1]],

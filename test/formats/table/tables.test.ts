@@ -230,7 +230,7 @@ describe("an edge list", () => {
   test.each([
     ["1 2 3\n2 3\n3 4 5\n", /line 2: the weight is missing/],
     ["1 2\n2 3 4\n3 4\n", /line 2: line 1 has 2 fields/],
-    ["a b\nb c 3\nc d 4\n", /line 2: line 1 has 2 fields/],
+    ["a b\nb c 3\nc d 4\n", /line 1: the weight is missing/],
     ["1 2 x\n", /line 1: the weight "x" is not a number/],
     ["1 2\n2 3\0\0\n", /line 2: .*control character/],
     ['1 2\n"2 3\n', /line 2: a quote/],

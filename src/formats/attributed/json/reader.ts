@@ -17,7 +17,8 @@ import { Branch, type TreeReader, type Value } from "../tree.js";
 import { edgeRecord } from "./edge-record.js";
 import { JsonTokenizer } from "./tokenizer.js";
 
-const NO_GRAPH = 'the JSON is no graph: expected an object with a list "nodes" and a list "edges" or "links"';
+const NO_GRAPH =
+  'the JSON is no graph: expected a list of edges, or an object with such a list called "edges" or "links"';
 
 /** A field by which other JSON is known, and what to say about it. */
 const OTHER_KINDS = new Map([
@@ -28,6 +29,9 @@ const OTHER_KINDS = new Map([
   ["osm3s", "this looks like Overpass's JSON, so ask it for [out:xml] instead"],
   ["elements", "this looks like Cytoscape's JSON, so export GraphML instead"],
   ["features", "this looks like GeoJSON, so give it the format geojson"],
+  ...["data", "graph"].map(
+    (field) => [field, `if it is inside "${field}", take it out, as with jq .${field}`] as const,
+  ),
 ]);
 
 const EDGE_FIELDS = new Set(["undirected", "directed", "attributes"]);
@@ -78,7 +82,7 @@ class JsonGraphReader implements TreeReader {
     if (path.length === 1) return isList ? "skip" : "enter";
     const field = path[1] === "links" ? "edges" : path[1];
     if (field === "options") return "keep";
-    if (field === "graph" || field === "directed" || OTHER_KINDS.has(field)) this.header.set(field, new Branch(isList));
+    if (field === "directed" || OTHER_KINDS.has(field)) this.header.set(field, new Branch(isList));
     if (!isList || (field !== "nodes" && field !== "edges")) return "skip";
     this.header.set(field, new Branch(isList));
     this.itemsBefore = field === "nodes" ? this.nodeCount : this.draft.edgeCount;

@@ -1,10 +1,12 @@
 /** A JSON list of edges, or one edge a line, is a table: its records are the rows, and their fields the columns. */
 
 import { inputError } from "../../../errors/errors.js";
+import { option } from "../../../errors/option-names.js";
 import { quote } from "../../../errors/text.js";
 import type { Graph } from "../../../graph/graph.js";
 import type { ReadOptions } from "../../read-options.js";
 import { isWeightName } from "../../table/column-names.js";
+import { looksNumeric } from "../../table/decimal-mark.js";
 import { noticeOneWay } from "../../table/lists/named-graph.js";
 import { Row } from "../../table/rows/row.js";
 import type { SampleRow } from "../../table/start/header.js";
@@ -15,10 +17,12 @@ import { Branch, type TreeReader, type Value } from "../tree.js";
 import { edgeRecord } from "./edge-record.js";
 import { JsonTokenizer } from "./tokenizer.js";
 
+const AN_OBJECT = "{…}";
+
 /** A tuple of Python is spelled as in [0,1]. */
 export function textOf(value: Value): string {
   if (!(value instanceof Branch)) return value === null ? "" : String(value);
-  return value.isList ? `[${value.values.map(textOf)}]` : "{…}";
+  return value.isList ? `[${value.values.map(textOf)}]` : AN_OBJECT;
 }
 
 /** The fields of an object within a record count as its own. */
@@ -28,6 +32,9 @@ function fieldsOf(given: Branch, fields = new Map<string, string>()): Map<string
     const name = record.names[at];
     if (/^(attributes|data|properties)$/.test(name) && value instanceof Branch && !value.isList)
       fieldsOf(value, fields);
+    // Neo4j and D3 give an end as the node itself.
+    else if (value instanceof Branch && !value.isList)
+      fields.set(name, textOf(value.get("id") ?? value.get("name") ?? value));
     else fields.set(name, textOf(value));
   }
   return fields;
@@ -45,12 +52,25 @@ function tokenize(input: TextInput, take: (fields: Map<string, string>, line: nu
   return new JsonTokenizer(input.name, reader, depth === 1);
 }
 
+/** Lists of numbers may also be the rows of a matrix or the columns of a table, and [[tail, head], weight] is common. */
+function refuseOtherLists(file: string, names: readonly string[], rows: readonly SampleRow[]): void {
+  const isWide = names.includes("item 5") && rows.length <= names.length;
+  const isSquare = rows.length === names.length && rows.every(({ cells }, row) => cells[row] === "0");
+  const isMatrix = (isWide || isSquare) && rows.length > 1 && rows.every(({ cells }) => cells.every(looksNumeric));
+  const isPaired = names.length === 2 && rows.every(({ cells }) => cells[0].startsWith("[") && looksNumeric(cells[1]));
+  if (!isPaired && !(isMatrix && names.length > 2)) return;
+  const seems = isPaired ? "a pair of ends and a weight" : "the rows of a matrix, or the columns of a table";
+  const remedy = `save each edge as [tail, head, weight], or give ${option("from")} and ${option("to")} if they are edges`;
+  throw inputError(file, rows[0].line, `the lists look like ${seems}; ${remedy}`);
+}
+
 export async function readRecords(input: TextInput, options: ReadOptions): Promise<Graph> {
   const first: { fields: Map<string, string>; line: number }[] = [];
   tokenize(input, (fields, line) => first.push({ fields, line })).scan(input.sample.replaceAll("\r", " "), false);
   const names = new Set(first.flatMap(({ fields }) => [...fields.keys()]));
   const cellsOf = (fields: Map<string, string>) => Array.from(names, (name) => fields.get(name) ?? "");
   const rows: SampleRow[] = first.map(({ fields, line }) => ({ line, cells: cellsOf(fields) }));
+  if (options.from === undefined && options.to === undefined) refuseOtherLists(input.name, [...names], rows);
   let hasLateField = false;
   const meetLateField = (name: string, line: number) => {
     const cause = `${quote(name)} is no field of the first edges, which set the columns`;
@@ -71,6 +91,8 @@ export async function readRecords(input: TextInput, options: ReadOptions): Promi
   const header = { line: rows.at(0)?.line ?? 1, cells: [...names] };
   const dialect = { isCsv: false, widthAdvice: "", scan };
   const graph = await readTable(input, [header, ...rows], dialect, { ...options, header: true, decimal: "point" });
+  if (graph.hasNode(AN_OBJECT))
+    throw inputError(input.name, undefined, 'an end of an edge is an object without an "id" or a "name"');
   if (graph.arcCount > 0 && options.direction === undefined) noticeOneWay(options);
   return graph;
 }

@@ -4,7 +4,7 @@ import type { ArcList } from "../../../graph/construction/arc-list.js";
 import { EdgeIdList } from "../../../graph/edge-ids.js";
 import { isWktLine, ShapeList } from "../../maps/shape-list.js";
 import { noticeClosedRows, noticeSkipped, type ReadOptions, skipAdvice } from "../../read-options.js";
-import { isBlank, isNegative, WeightReader } from "../decimal-mark.js";
+import { isBlank, isNegative, isNoNumber, WeightReader } from "../decimal-mark.js";
 import type { Row } from "../rows/row.js";
 import type { Columns } from "../start/columns.js";
 import type { TableSample } from "../start/sample.js";
@@ -92,7 +92,7 @@ export class RowArcs {
     const isCost = reverseWeight !== undefined || (costs !== undefined && column !== weight);
     // An empty cost leaves a row as it would be without any: it leads forwards only.
     if (isCost && column !== weight && isBlank(text)) return column === costs?.forward ? 1 : NO_ARC;
-    if (this.options.skipMissing && isBlank(text)) {
+    if (this.options.skipMissing && isNoNumber(text)) {
       this.lacksWeight = true;
       return NO_ARC;
     }
@@ -102,7 +102,7 @@ export class RowArcs {
   }
 
   private remedyFor(weight: string, { line }: Row): string {
-    if (isBlank(weight)) return skipAdvice();
+    if (isNoNumber(weight)) return skipAdvice();
     if (isNegative(weight))
       return `; if it closes the way, as in pgRouting, remove the row, or name the costs of the way back with ${option("reverseWeight")}`;
     return line === this.table.firstRowLine ? `; see ${option("weight")} and ${option("unweighted")}` : "";

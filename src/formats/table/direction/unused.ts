@@ -13,10 +13,12 @@ const DIRECTION_NAME =
 const DIRECTION_PART = new RegExp(`(one|1)way|direction|directed|revers[ei]|${TWO_WAY.name.source}`);
 /** A word of a name, in several languages. */
 const DIRECTION_WORD =
-  /^(dir[en]?(c.*|z.*)?|.*dir|ways?|ow|flow|(via)?sens[oe]?|sentido|.*richt.*|.*suunta|kierunek|einbahn.*|.*(for|back)wards?|[fb]wd?|ab|ba|ft|tf)$/;
+  /^((uni)?dir[en]?(c(?!tor).*|z.*)?|.*dir|ways?|ow|flow|orientation|duplex|(via)?sens[oe]?|sentido|.*ri(ch|k)t.*|retning|.*suunta|.*kierun.*|sm[eě]ry?|einbahn.*|направ.*|.*(方向|통행|通行).*|.*(for|back)wards?|[fb]wd?|ab|ba|ft|tf)$/;
 /** These tell by themselves, unlike yes and no. */
 const DIRECTION_VALUE =
-  /^(ft|tf|ab|ba|-1|[fb]wd?|<?[-=]*>|<=*|[→←↔]|with|pos(itive)?|neg(ative)?)$|(one|two|[12])way|both|[bu]n?idir|direction|(for|back)ward|revers|against|opposite/;
+  /^(ft|tf|ab|ba|-1|[fb]wd?|<?[-=]*>|<=*|[→←↔]|with|pos(itive)?|neg(ative)?)$|(one|two|[12])way|both(?!\p{L})|both(way|dir)|[bu]n?idir|direction|(for|back)ward|revers|against|opposite/u;
+/** Whatever the two directions are called, one such word beside them tells. */
+const BOTH_VALUE = /^(bi|either|duplex|beide|begge|båda|dob(le|bel)|doppio|dupl[ao]|amb[ao]s|оба|双向|雙向)$/;
 const BACK_WORD =
   /^(r|b|ba|tf|back(wards?)?|bwd?|ret(urn|our)?|rev|opp(osite)?|inv(erse)?|contra|(zu)?r(ü|ue)ck.*|vuelta)$/;
 const OPPOSITES = ["down up", "downhill uphill", "in out", "inbound outbound", "nb sb", "eb wb", "neg pos", "f t"];
@@ -26,7 +28,7 @@ const MOST_DIRECTIONS = 8;
 
 /** "AB_TravelTime2" has the words ab, travel, time and 2. */
 const wordsOf = (table: TableSample, column: number): string[] =>
-  (table.names?.[column].slice(0, 200).match(/\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\d+/gu) ?? []).map((word) =>
+  (table.names?.[column].slice(0, 200).match(/\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{Lo}+|\d+/gu) ?? []).map((word) =>
     word.toLowerCase(),
   );
 
@@ -36,6 +38,18 @@ export function isAboutDirection(table: TableSample, column: number): boolean {
   const isFlag = (cell: string) => !looksNumeric(cell) || /^-?[012](\.0)?$/.test(cell);
   if (DIRECTION_NAME.test(name) || table.cells(column).some((cell) => /^(un)?directed$/i.test(cell))) return true;
   return DIRECTION_PART.test(name) && table.cells(column).every(isFlag);
+}
+
+/** Three values of which one means both ways, or two are each other backwards (NS and SN) or make the third (+, - and +-). */
+function areThreeWays(values: readonly string[]): boolean {
+  if (values.length !== 3) return false;
+  if (values.some((value) => BOTH_VALUE.test(value))) return true;
+  // With an A, the B is a grade or a class.
+  if (values.includes("b") && /^[b-z]{3}$/.test(values.join("")) && !values.includes("c")) return true;
+  const backwards = (value: string) => [...value].reverse().join("");
+  const areOpposite = (one: string, other: string) =>
+    one !== other && (one === backwards(other) || values.includes(one + other));
+  return values.some((one) => values.some((other) => areOpposite(one, other)));
 }
 
 export function looksLikeDirection(table: TableSample, column: number): boolean {
@@ -51,6 +65,7 @@ export function looksLikeDirection(table: TableSample, column: number): boolean 
   if (words.some((word) => /^(layer|level)$/.test(word)) || numbers.some((value) => Math.abs(Number(value)) > 2))
     return false;
   if (values.includes("b") && /^[bfnrt]{2,}$/.test(values.join(""))) return true;
+  if (areThreeWays(values)) return true;
   return 3 * values.filter((value) => DIRECTION_VALUE.test(value)).length >= values.length;
 }
 

@@ -10,7 +10,7 @@ import type { Graph } from "../../../graph/graph.js";
 import { IdCollector } from "../../../graph/ids/id-collector.js";
 import { isWeight, weightFault } from "../../../graph/weights.js";
 import { attributeCounter } from "../../attributed/tree.js";
-import { noticeClosedRows, noticeSkipped, type ReadOptions, skipAdvice } from "../../read-options.js";
+import { noticeClosedRows, noticeSkipped, type ReadOptions, skipAdvice, skipsAll } from "../../read-options.js";
 import { HASH, PERCENT } from "../../text/ascii.js";
 import { LineScanner } from "../../text/line-scanner.js";
 import { isInfinite } from "../../text/numbers.js";
@@ -102,12 +102,7 @@ class NetworkxReader {
         `${option("weight")} ${quote(options.weight)} is not an attribute; ${known}`,
       );
     }
-    if (this.skips && weightName === undefined)
-      throw inputError(
-        arcs.name,
-        undefined,
-        `no edge has a weight, so ${option("skipMissing", true)} would leave out all`,
-      );
+    if (this.skips && weightName === undefined) throw inputError(arcs.name, undefined, skipsAll());
     if (this.skips) noticeSkipped(missing, options);
     else if (weightName !== undefined && missing.count > 0) {
       if (weightName !== "weight")

@@ -143,6 +143,28 @@ function findIndex(table: TableSample, [first, second, third]: readonly string[]
   return { advice, isEvident };
 }
 
+/** The printed form of a program's data, in which punctuation would become part of the ids. */
+function findPrintout(table: TableSample, [first, second]: readonly string[][]): LookAlike | undefined {
+  const all = (cells: readonly string[], form: RegExp) => cells.length > 1 && cells.every((cell) => form.test(cell));
+  const remedy = `write each row as tail, head and weight, or ${giveEnds(1, 2)} to read it as it is`;
+  if (all(first, /^[([][^)\]]*$/) || (all(second, /.[:;]$/) && !first.some((cell) => /[:;]$/.test(cell))))
+    return {
+      advice: `punctuation would become part of the ids, as in ${quote(first[0])} and ${quote(second[0])}; ${remedy}`,
+      isEvident: true,
+    };
+  if (table.count !== 2 || first.some(looksNumeric) || !second.every(looksNumeric)) return undefined;
+  const isEvident = all(first, /.(->|→).|^[([][^,]+,/);
+  const advice = `column 1 seems to hold both ends, as in ${quote(first[0])}, and column 2 the weights; ${remedy}`;
+  return isEvident || all(first, /^\w+[-:/]+\w+$/) ? { advice, isEvident } : undefined;
+}
+
+/** pandas, NumPy and SciPy leave out the middle of what they print. */
+function findElision({ body }: TableStart): LookAlike | undefined {
+  const row = body.find(({ cells }) => cells.every((cell) => /^(\.\.\.?|[…⋮:])$/.test(cell)));
+  const advice = `rows were left out in printing, as line ${row?.line} shows; save the whole table, as with to_csv`;
+  return row && { advice, isEvident: true };
+}
+
 /** R's write.table gives each row a name, and no name to that column. */
 function findRowNames(table: TableSample, { body }: TableStart): LookAlike | undefined {
   if (!body.every(({ cells }) => cells.length === table.count + 1)) return undefined;
@@ -159,9 +181,13 @@ function findColumnNumbers({ body }: TableStart): LookAlike | undefined {
 function findOtherShapes(table: TableSample, start: TableStart, complete: boolean, options: ReadOptions) {
   if (start.header) return namesTheEnds(start.header.cells, options) ? [] : [findSquare(table, start, complete)];
   const columns = [0, 1, 2].map((column) => table.cells(column));
+  const printout = findPrintout(table, columns);
+  if (printout?.isEvident) return [printout];
   const isSettled = [options.weight, options.edgeId, options.direction].includes(3) || options.edgeId === 1;
   const list = (isSettled ? undefined : findRelation(columns)) ?? findAdjacencyList(start);
-  return list ? [list] : [findSquare(table, start, complete), isSettled ? undefined : findIndex(table, columns)];
+  return list
+    ? [list]
+    : [printout, findSquare(table, start, complete), isSettled ? undefined : findIndex(table, columns)];
 }
 
 /** `complete` says that the file ends within the sample. The likeliest comes first. */
@@ -176,6 +202,6 @@ export function findLookAlikes(
   if (start.header) found.push(findRowNames(table, start));
   else if (options.header !== false)
     found.push(findSizeLine(start, complete), isCsv ? findColumnNumbers(start) : undefined);
-  if (!userChoseEnds(options)) found.push(...findOtherShapes(table, start, complete, options));
+  if (!userChoseEnds(options)) found.push(findElision(start), ...findOtherShapes(table, start, complete, options));
   return found.filter((each) => each !== undefined);
 }

@@ -3,7 +3,7 @@ import { option } from "../../../errors/option-names.js";
 import { quote } from "../../../errors/text.js";
 import { findName, listNames, plainName } from "../column-names.js";
 import { isBlank } from "../decimal-mark.js";
-import type { SampleRow, TableStart } from "./header.js";
+import { type SampleRow, type TableStart, usualWidth } from "./header.js";
 
 /** The first rows of a table, with what is needed to word a message about them. Columns count from 0. */
 export class TableSample {
@@ -16,8 +16,11 @@ export class TableSample {
   readonly firstRowLine: number | undefined;
   readonly rows: readonly SampleRow[];
 
-  constructor(file: string, start: TableStart) {
-    const first = start.header ?? start.body[0];
+  constructor(file: string, start: TableStart, mayLackWeights = false) {
+    // A first row that has lost its weight does not set the width.
+    const lacksWeight = start.body[0]?.cells.length === 2 && (mayLackWeights || usualWidth(start.body) === 3);
+    const whole = lacksWeight ? start.body.find(({ cells }) => cells.length === 3 && cells[2] !== "") : undefined;
+    const first = start.header ?? whole ?? start.body[0];
     this.file = file;
     this.line = first.line;
     this.count = first.cells.length;
