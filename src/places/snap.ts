@@ -28,15 +28,16 @@ export interface Snapped {
 
 /** The nearest arc of all, and the nearest on the mainland, within `radius`. */
 function nearestArcs(index: StreetIndex, { lon, lat }: Place, radius: number): (NearestArc | undefined)[] {
-  const box = new Box();
-  box.add(lon, lat);
+  const box = new Box().surround(lon, lat, radius);
   let [nearest, onMainland]: (NearestArc | undefined)[] = [];
-  index.forEachArc(box.widen(radius), (tail, head, arc) => {
+  index.forEachArc(box, (tail, head, arc) => {
     const { gap } = nearestPoint(arcPoints(index.graph, tail, arc), lon, lat);
     if (gap > (onMainland?.gap ?? radius)) return;
     const beats = (other?: NearestArc): boolean => !other || gap < other.gap || (gap === other.gap && arc < other.arc);
     if (beats(nearest)) nearest = { gap, tail, arc };
-    if (index.isOnMainland(tail, head) && beats(onMainland)) onMainland = { gap, tail, arc };
+    if (!index.isOnMainland(tail, head) || !beats(onMainland)) return;
+    onMainland = { gap, tail, arc };
+    box.surround(lon, lat, gap);
   });
   return [nearest, onMainland];
 }

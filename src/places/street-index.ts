@@ -27,6 +27,13 @@ export class Box {
     return METRES_PER_DEGREE * Math.max(0, width, this.north - this.south);
   }
 
+  /** Becomes the box that reaches so many metres from a point. */
+  surround(lon: number, lat: number, metres: number): this {
+    this.west = this.east = lon;
+    this.south = this.north = lat;
+    return this.widen(metres);
+  }
+
   /** Moves each side out by so many metres. */
   widen(metres: number): this {
     const degrees = metres / METRES_PER_DEGREE;
@@ -43,6 +50,10 @@ const RUN = { nodes: 32, degrees: 0.01 };
 /** A part is an island if its streets are shorter than both: this share of the longest part's, and these metres. */
 const ISLAND = { share: 0.5, metres: 50_000 };
 
+const TURNS = [-360, 0, 360];
+/** In degrees: more than a longitude loses in 32 bits. */
+const ROUNDING = 4e-5;
+
 const indexes = new WeakMap<Graph, StreetIndex>();
 
 export class StreetIndex {
@@ -50,6 +61,8 @@ export class StreetIndex {
   private readonly tree: Flatbush | undefined;
   /** For each entry of the tree, its first node and the one after its last. */
   private readonly runs: number[] = [];
+  /** West, south, east and north of the arcs from each node. */
+  private readonly nodeBoxes: Float32Array;
   private readonly partOf: Int32Array;
   private readonly isIsland: Uint8Array;
 
@@ -61,11 +74,12 @@ export class StreetIndex {
   }
 
   private constructor(graph: Graph) {
-    requireMemory(64 * graph.nodeCount, `finding places on ${graph.name}`);
+    requireMemory(80 * graph.nodeCount, `finding places on ${graph.name}`);
     const { partOf, sizes } = strongParts(graph.csr);
     this.graph = graph;
     this.partOf = partOf;
     this.isIsland = this.findIslands(sizes.length);
+    this.nodeBoxes = new Float32Array(4 * graph.nodeCount);
     const boxes = this.findRuns();
     if (boxes.length === 0) return;
     this.tree = new Flatbush(boxes.length / 4);
@@ -78,15 +92,23 @@ export class StreetIndex {
     return this.partOf[tail] === this.partOf[head] && this.isIsland[this.partOf[tail]] === 0;
   }
 
-  /** Visits each arc that touches the box, and some that are near it. The links of zones are no streets. */
-  forEachArc({ west, south, east, north }: Box, visit: (tail: number, head: number, arc: number) => void): void {
+  /**
+   * Visits each arc that touches the box, and some that are near it, perhaps twice. The links of zones are no streets.
+   * `visit` may shrink the box.
+   */
+  forEachArc(box: Box, visit: (tail: number, head: number, arc: number) => void): void {
+    const { tree, runs, nodeBoxes } = this;
     const { csr, zoneCount } = this.graph;
-    const found = [-360, 0, 360].flatMap((turn) => this.tree?.search(west + turn, south, east + turn, north) ?? []);
-    for (const run of new Set(found)) {
-      for (let tail = this.runs[2 * run]; tail < this.runs[2 * run + 1]; tail++) {
-        for (let arc = csr.firstOut[tail]; arc < csr.firstOut[tail + 1]; arc++) {
-          const head = csr.head[arc << csr.arcShift];
-          if (head >= zoneCount) visit(tail, head, arc);
+    for (const turn of TURNS) {
+      if (!tree || box.west + turn > tree.maxX || box.east + turn < tree.minX) continue;
+      for (const run of tree.search(box.west + turn, box.south, box.east + turn, box.north)) {
+        for (let tail = runs[2 * run], at = 4 * tail; tail < runs[2 * run + 1]; tail++, at += 4) {
+          if (nodeBoxes[at] > box.east + turn || nodeBoxes[at + 1] > box.north) continue;
+          if (nodeBoxes[at + 2] < box.west + turn || nodeBoxes[at + 3] < box.south) continue;
+          for (let arc = csr.firstOut[tail]; arc < csr.firstOut[tail + 1]; arc++) {
+            const head = csr.head[arc << csr.arcShift];
+            if (head >= zoneCount) visit(tail, head, arc);
+          }
         }
       }
     }
@@ -130,7 +152,8 @@ export class StreetIndex {
     return boxes;
   }
 
-  private addArcsOf(tail: number, box: Box): void {
+  private addArcsOf(tail: number, run: Box): void {
+    const box = new Box();
     const { csr, shapes, coordinates } = this.graph;
     const { x, y } = coordinates as Coordinates;
     box.add(x[tail], y[tail]);
@@ -143,5 +166,11 @@ export class StreetIndex {
         box.add(unwrap(shapes.x[bend], x[tail]), shapes.y[bend]);
       }
     }
+    run.add(box.west, box.south);
+    run.add(box.east, box.north);
+    this.nodeBoxes[4 * tail] = box.west - ROUNDING;
+    this.nodeBoxes[4 * tail + 1] = box.south - ROUNDING;
+    this.nodeBoxes[4 * tail + 2] = box.east + ROUNDING;
+    this.nodeBoxes[4 * tail + 3] = box.north + ROUNDING;
   }
 }
