@@ -9,16 +9,16 @@ import type { Sheet } from "./sheet.js";
 /** The columns of x and y. They are one column if that holds points as well-known text. */
 export type Axes = readonly [x: number, y: number];
 
+const AFFIX = `(|node|point|pos|coord|coordinate|centroid|gps|${PLACE_WORD}|from|to|source|target|orig|origin|dest|destination|start|end|o|d|0|1|2|wgs84|wgs)`;
+
 const END_WORDS = {
   source: /^(from|source|src|orig|start|pickup|begin)|(from|source|src|origin|start)$|^(o|s|a|u)$/,
-  target: /^(to(?!wn)|target|tgt|dest|dst|end|dropoff)|(target|dest|destination|dst)$|^(d|t|b|v)$/,
+  target: new RegExp(`^(to${AFFIX}$|target|tgt|dest|dst|end|dropoff)|(target|dest|destination|dst)$|^(d|t|b|v)$`),
 };
-
-const AFFIX = `(|node|point|pos|coord|coordinate|${PLACE_WORD}|from|to|source|target|orig|origin|dest|destination|start|end|o|d|0|1|2|wgs84|wgs)`;
 
 /** The usual names of x and y, the most telling first. Two go together if the same words stand around them. */
 const AXIS_NAMES = [
-  [/^(.*?)(?:longt?itude|long|lon|lng|l(?:ä|ae)ngengrad)(.*)$/, /^(.*?)(?:latt?itude|lat|breitengrad)(.*)$/],
+  [/^(.*?)(?:longt?itude|long|lon|lng|l(?:ä|ae)nge(?:ngrad)?)(.*)$/, /^(.*?)(?:latt?itude|lat|breite(?:ngrad)?)(.*)$/],
   ["x", "y"].map((axis) => new RegExp(`^${AFFIX}${axis}${AFFIX}$`)),
   [/^(.*)east(?:ing)?()$/, /^(.*)north(?:ing)?()$/],
 ];
@@ -40,7 +40,7 @@ export function cellsAt(cells: readonly string[], [x, y]: Axes): string[] {
   return (x === y && POINT.exec(cells[x] ?? "")?.slice(1)) || [cells[x] ?? "", cells[y] ?? ""];
 }
 
-interface NamedAxes {
+export interface NamedAxes {
   readonly axes: Axes;
   /** What stands around the name of the axis, such as "from". */
   readonly stem: string;
@@ -57,32 +57,38 @@ function pairAxes(names: readonly string[], patterns: readonly RegExp[]): NamedA
   });
 }
 
-function listAxes({ header, body }: Sheet): NamedAxes[] {
-  const names = header?.cells ?? [];
-  const pairs = AXIS_NAMES.map((patterns) => pairAxes(names, patterns)).find(({ length }) => length > 0);
-  if (pairs) return pairs;
-  const sample = body.slice(0, ROWS_SAMPLED);
-  const points = [...names.keys()].filter((column) => sample.some(({ cells }) => POINT.test(cells[column] ?? "")));
-  return points.map((column) => ({ axes: [column, column], stem: plainName(names[column]) }));
+/** By its stem, or by its number: the lower is the source, whether they are 0 and 1, 1 and 2, or none and 1. */
+function endOf({ stem }: NamedAxes, listed: readonly NamedAxes[]): Role | undefined {
+  const numbers = listed.map((pair) => (/^\d?$/.test(pair.stem) ? Number(pair.stem) : Number.NaN));
+  if (listed.length === 2 && Math.abs(numbers[0] - numbers[1]) > 0)
+    return Number(stem) === Math.min(...numbers) ? "source" : "target";
+  return (["source", "target"] as const).find((end) => END_WORDS[end].test(stem));
 }
 
-/** Of numbered ends, the lower is the source, whether they are 0 and 1, 1 and 2, or none and 1. */
-function withNamedEnds(listed: NamedAxes[]): NamedAxes[] {
-  const numbers = listed.map(({ stem }) => (/^\d?$/.test(stem) ? Number(stem) : Number.NaN));
-  if (listed.length !== 2 || !(Math.abs(numbers[0] - numbers[1]) > 0)) return listed;
-  return listed.map(({ axes }, at) => ({ axes, stem: numbers[at] < numbers[1 - at] ? "from" : "to" }));
+/** Those with the most telling names. Others join them only if they are the other end of a trip. */
+export function listAxes({ header, body }: Sheet): NamedAxes[] {
+  const names = header?.cells ?? [];
+  const sample = body.slice(0, ROWS_SAMPLED);
+  const points = [...names.keys()]
+    .filter((column) => sample.some(({ cells }) => POINT.test(cells[column] ?? "")))
+    .map((column): NamedAxes => ({ axes: [column, column], stem: plainName(names[column]) }));
+  const kinds = [...AXIS_NAMES.map((patterns) => pairAxes(names, patterns)), points];
+  const [best = [], ...others] = kinds.filter(({ length }) => length > 0);
+  const isTrip = (both: NamedAxes[]): boolean =>
+    both.length === 2 && new Set([undefined, ...both.map((pair) => endOf(pair, both))]).size === 3;
+  const trips = others.flat().map((other) => [...best, other]);
+  return trips.find(isTrip) ?? best;
 }
 
 /** For each role, its columns if it has any. `isGuess` if other columns could have been meant. */
-export function findAxes(sheet: Sheet, roles: readonly Role[]): { axes: (Axes | undefined)[]; isGuess: boolean } {
-  const listed = withNamedEnds(listAxes(sheet));
-  const named = roles.map((role) => listed.find(({ stem }) => role !== "node" && END_WORDS[role].test(stem)));
-  const others = listed.filter((pair) => !named.includes(pair));
+export function findAxes(listed: readonly NamedAxes[], roles: readonly Role[]) {
+  const named = roles.map((role) => listed.find((pair) => endOf(pair, listed) === role));
+  const others = listed.filter((pair) => !roles.includes(endOf(pair, listed) as Role));
+  if (roles.length === 1) others.sort((one, other) => +(other.stem === "") - +(one.stem === ""));
   const wanted = named.filter((pair) => !pair).length;
   // One pair of columns does not say which end of a trip it is.
-  if (others.length < wanted) return { axes: named.map((pair) => pair?.axes), isGuess: false };
-  const isGuess = wanted > 0 && listed.length > 1;
-  return { axes: named.map((pair) => (pair ?? others.shift())?.axes), isGuess };
+  if (others.length < wanted) return { found: named, isGuess: false };
+  return { found: named.map((pair) => pair ?? others.shift()), isGuess: wanted > 0 && listed.length > 1 };
 }
 
 const ROW_NAMES = [
@@ -92,14 +98,29 @@ const ROW_NAMES = [
   /(name|id)$/,
 ];
 
+const LABEL = new RegExp(`^${PLACE_WORD}?${ID_WORD}?$`);
+
 /** Each row's name or id, or else its number. Names give way to ids if only those tell the rows apart. */
-export function namesOfRows({ header, body }: Sheet, role: Role, isPair: boolean, axes: Axes): string[] {
-  const names = (header?.cells ?? []).map((name, column) => (axes.includes(column) ? "" : plainName(name)));
+export function namesOfRows(sheet: Sheet, role: Role, isPair: boolean, { stem }: NamedAxes): string[] {
+  const { header, body } = sheet;
+  const listed = listAxes(sheet);
+  const isAxis = (column: number): boolean => listed.some(({ axes }) => axes.includes(column));
+  const names = (header?.cells ?? []).map((name, column) => (isAxis(column) ? "" : plainName(name)));
   const matching = (pattern: RegExp): number[] => [...names.keys()].filter((column) => pattern.test(names[column]));
   const ofEnd = (end: Role): number[] =>
     end === "node" ? [] : matching(END_NAMES[end]).filter((column) => names[column].length > 1);
-  const own = ofEnd(role).sort((one, other) => +names[other].endsWith("name") - +names[one].endsWith("name"));
-  const ofOtherEnd = isPair ? ofEnd(role === "source" ? "target" : "source") : [];
+  // As depot and depot_name go with depot_lon.
+  const ofStem = (word: string): number[] =>
+    [...names.keys()].filter(
+      (column) => word !== "" && names[column].includes(word) && LABEL.test(names[column].replace(word, "")),
+    );
+  const own = [...ofStem(stem), ...ofEnd(role)].sort(
+    (one, other) => +names[other].includes("name") - +names[one].includes("name"),
+  );
+  const ofOtherEnd = [
+    ...listed.flatMap((other) => (other.stem === stem ? [] : ofStem(other.stem))),
+    ...(isPair ? ofEnd(role === "source" ? "target" : "source") : []),
+  ];
   const ofRow = ROW_NAMES.flatMap(matching).filter((column) => !ofOtherEnd.includes(column));
   const cellsOf = (column: number): string[] => body.flatMap(({ cells }) => cells[column] || []);
   const distinctShare = (column: number): number => new Set(cellsOf(column)).size / cellsOf(column).length;

@@ -108,14 +108,14 @@ export class NodeList {
     const { ends, unused } = findPlaces({ name, sheet, graph, notify }, roles);
     const guessed = ends.includes(undefined) ? findIdColumns(sheet, roles, graph, notify) : [];
     const columns = ends.flatMap((end, at) => (Array.isArray(end) ? [] : (end ?? guessed[at])));
-    const advice = sheet.header ? "" : `; if this line is a header, it needs ${roles.map(quote).join(" and ")} in it`;
-    const ids = this.idsIn(sheet.body, columns, graph, advice, unused);
-    if (unused) notify(`the rows are read as node ids, and ${unused}`);
     // Few people know the ids of a map's nodes, so a column such as "id" is more likely to number the rows.
     const isVague = (column: number, at: number): boolean => !namesNodes(sheet.header?.cells[column] ?? "", roles[at]);
-    if (graph.unit && !unused && guessed.some(isVague) && sheet.body[0]?.cells.length > roles.length) {
-      notify("the rows are read as ids of the map's nodes; places need columns such as lon and lat");
-    }
+    const mayMeanPlaces = graph.unit && guessed.some(isVague) && sheet.body[0]?.cells.length > roles.length;
+    const forPlaces = mayMeanPlaces ? "places need columns such as lon and lat" : "";
+    const advice = sheet.header ? "" : `; if this line is a header, it needs ${roles.map(quote).join(" and ")} in it`;
+    const ids = this.idsIn(sheet.body, columns, graph, advice, unused ?? forPlaces);
+    if (unused) notify(`the rows are read as node ids, and ${unused}`);
+    else if (forPlaces) notify(`the rows are read as ids of the map's nodes; ${forPlaces}`);
     return ends.map((end) => (Array.isArray(end) ? end : (ids.shift() as string[])));
   }
 

@@ -6,7 +6,7 @@ import type { Graph } from "../../graph/graph.js";
 import { lacksDegrees, type NamedPlace } from "../../places/location.js";
 import { listNames } from "../table/column-names.js";
 import { looksNumeric } from "../table/decimal-mark.js";
-import { type Axes, cellsAt, coordinateOf, findAxes, namesOfRows, ROWS_SAMPLED } from "./axis-columns.js";
+import { type Axes, cellsAt, coordinateOf, findAxes, listAxes, namesOfRows, ROWS_SAMPLED } from "./axis-columns.js";
 import { namesNodes, type Role } from "./id-columns.js";
 import type { Sheet } from "./sheet.js";
 
@@ -110,6 +110,17 @@ function findNodeColumn({ sheet, graph }: List, role: Role): number | undefined 
   );
 }
 
+/** Beside places, the other end of a trip is not guessed: any column of numbers might pass for nodes. */
+function findOtherEnd(list: List, role: Role): number {
+  const { header } = list.sheet;
+  const named = header?.cells.findIndex((cell) => namesNodes(cell, role)) ?? -1;
+  const column = findNodeColumn(list, role) ?? named;
+  if (column >= 0) return column;
+  const axes = listNames(["lon", "lat"].map((axis) => `${role === "source" ? "from" : "to"}_${axis}`));
+  const cause = `the header names no ${role}; it needs ${axes} for places, or ${quote(role)} for nodes`;
+  throw inputError(list.name, header?.line, cause);
+}
+
 /** Why a list's coordinates say nothing of the graph, if they do not. On a map, they must. */
 function findMismatch({ sheet, graph }: List, axes: Axes, hasNodes: boolean): string | undefined {
   const { coordinates, unit } = graph;
@@ -123,14 +134,15 @@ function findMismatch({ sheet, graph }: List, axes: Axes, hasNodes: boolean): st
 
 export function findPlaces(list: List, roles: readonly Role[]): Found {
   const { sheet, graph, notify } = list;
-  const { axes: found, isGuess } = findAxes(sheet, roles);
+  const { found, isGuess } = findAxes(listAxes(sheet), roles);
   if (found.every((axes) => !axes)) checkUnnamedAxes(list, roles);
   const label = (columns: readonly number[]): string =>
     listNames([...new Set(columns)].map((column) => sheet.header?.cells[column] ?? ""));
   const notices = new Set<string>();
   let unused: string | undefined;
-  const ends = found.map((axes, end) => {
-    if (!axes || sheet.body.length === 0) return undefined;
+  const ends = found.map((pair, end) => {
+    if (!pair || sheet.body.length === 0) return undefined;
+    const { axes } = pair;
     const nodes = findNodesAt(list, axes);
     if (nodes !== undefined) return nodes;
     const named = findNodeColumn(list, roles[end]);
@@ -143,8 +155,9 @@ export function findPlaces(list: List, roles: readonly Role[]): Found {
     if (named !== undefined && !graph.unit) {
       notices.add(`the places in ${label(axes)} are used, since the nodes in ${label([named])} lie elsewhere`);
     }
-    return readPlaces(list, axes, namesOfRows(sheet, roles[end], roles.length > 1, axes));
+    return readPlaces(list, axes, namesOfRows(sheet, roles[end], roles.length > 1, pair));
   });
   for (const notice of notices) notify(notice);
-  return { ends, unused };
+  if (!ends.some(Array.isArray)) return { ends, unused };
+  return { ends: ends.map((end, at) => end ?? findOtherEnd(list, roles[at])), unused };
 }

@@ -27,6 +27,9 @@ test.each([
   ["name,Lattitude,Longtitude\nShop,47.001,9.502", "Shop"],
   ["name,Y_WGS84,height,X_WGS84\nShop,47.001,450,9.502", "Shop"],
   ["name,geom\nShop,SRID=4326;POINT(9.502 47.001)", "Shop"],
+  ["name,GPS_X,GPS_Y\nShop,9.502,47.001", "Shop"],
+  ["name,x,y,lon,lat\nShop,2757000,1223000,9.502,47.001", "Shop"],
+  ["to_name,from_name,to_lon,to_lat,from_lon,from_lat\nMill,Shop,9.5,47,9.502,47.001", "Shop"],
   ["lon lat\n9.502 47.001", "1"],
   ["id,name,source,lon,lat\n1,,survey,9.502,47.001", "1"],
   ["from_lon,from_lat,to_lon,to_lat\n9.502,47.001,9.5,47", "1"],
@@ -56,11 +59,30 @@ test.each([
   ["d_lon,d_lat,c_lon,c_lat\n9.502,47.003,9.501,47", ["1 at 9.501 47", "1 at 9.502 47.003"], /sources .* "c_lon"/],
   ["from_name,to_name,start_x,start_y,end_x,end_y\nA,B,9.501,47,9.502,47.003", ["A at 9.501 47", "B at 9.502 47.003"]],
   ["Our trips\ntrip,from_lon,from_lat,to_lon,to_lat\nt,9.501,47,9.502,47", ["t at 9.501 47", "t at 9.502 47"], /title/],
+  ["from_lon,from_lat,to_x,to_y\n9.501,47,9.502,47.003", ["1 at 9.501 47", "1 at 9.502 47.003"]],
+  ["lon2,lat2,x1,y1\n9.502,47.003,9.501,47", ["1 at 9.501 47", "1 at 9.502 47.003"]],
+  ["from_lon,from_lat,from_x,from_y,to\n9.501,47,5,5,POINT (9.502 47.003)", ["1 at 9.501 47", "1 at 9.502 47.003"]],
+  ["orig_lon,orig_lat,orig_lon_old,orig_lat_old,dest\n9.501,47,9.5,47,5", ["1 at 9.501 47", "5"]],
+  ["name1,lon1,lat1,name2,lon2,lat2\nA,9.501,47,B,9.502,47.003", ["A at 9.501 47", "B at 9.502 47.003"]],
+  [
+    "tower,tower_lon,tower_lat,site_name,site_lon,site_lat\nA,9.501,47,B,9.5,47",
+    ["A at 9.501 47", "B at 9.5 47"],
+    /"tower_lon"/,
+  ],
   ["source,to_lon,to_lat\n5,9.502,47.003", ["5", "1 at 9.502 47.003"]],
   ["from,to,from_lon,from_lat,to_lon,to_lat\n1,14,9.501,47,9.502,47.003", ["1", "14"]],
 ])("reads the pair %j", async (text, entries, notices = /^$/) =>
   expect(await read(text, TOWN, "pairs")).toEqual({ entries, notices: expect.stringMatching(notices) }),
 );
+
+test.each([
+  [
+    "id,from_lon,from_lat,to_lon,to_lta\n7,9.501,47,9.502,47",
+    /line 1: the header names no target; .* "to_lon", "to_lat"/,
+  ],
+  ["x,y,to_lon,to_lat\n9,4,9.502,47", /line 1: the header names no source; .* "from_lon", "from_lat"/],
+  ["to_lon,to_lat,source\n9.502,47,99", /line 2: .* has no node "99"/],
+])("refuses the pair %j", (text, message) => expect(read(text, TOWN, "pairs")).rejects.toThrow(message));
 
 const DRAWING = TOWN.with({ coordinates: { ...TOWN.coordinates, isDrawing: true } });
 const PROJECTED = globeGraph(
@@ -84,6 +106,7 @@ test.each([
   ["id,lon,lat\n1,2.35,48.85", PROJECTED.with({ unit: "metres" }), ["1 at 2.35 48.85"], /^$/],
   ["1,Shop,47.001,9.502\n2,Mill,47,9.5", TOWN, ["1", "2"], /columns 3 and 4 look like coordinates/],
   ["id,name,address\n1,Shop,High Street", MAP, ["1"], /read as ids of the map's nodes/],
+  ["old_lon,old_lat,lon,lat\n9.5,47,9.501,47", TOWN, ["1 at 9.501 47"], /columns "lon", "lat"/],
   ["home_lon,home_lat,work_lon,work_lat\n9.5,47,9.501,47", TOWN, ["1 at 9.5 47"], /"home_lon", "home_lat"/],
 ])("tells nodes from places in %j", async (text, graph, entries, notices) =>
   expect(await read(text, graph)).toEqual({ entries, notices: expect.stringMatching(notices) }),
@@ -97,5 +120,6 @@ test.each([
   ["1,Shop,9.502,47.001\n2,Mill,9.5,47", MAP, /line 1: columns 3 and 4 look like coordinates; .*"lon", "lat"/],
   ['id,name,where\n1,Mill,\n2,Shop,"47.001, 9.502"', MAP, /the cells of column 3 look like coordinates/],
   ["id,geometry\n1,\n2,POINT (9.502 47.001)", TOWN, /line 2: the longitude is missing/],
+  ["name,address\nShop,High Street", MAP, /line 2: the row names no node, and places need columns such as lon/],
   ['{"type":"FeatureCollection","features":[]}', TOWN, /not JSON/],
 ])("refuses %j", (text, graph, message) => expect(read(text, graph)).rejects.toThrow(message));
