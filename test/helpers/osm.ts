@@ -93,7 +93,7 @@ export function osmPbf({ nodes, ways, relations = [] }, options = {}) {
     isDense ? [2, [dense]] : [1, nodes.filter((node) => !placesInWays || node[3]).map(plainNode)],
     [3, ways.map(way)],
     [4, relations.map((tags, id) => tagged(tags, (pbf) => pbf.writeVarintField(1, id)))],
-  ];
+  ].filter(([, elements]) => elements.length > 0);
   const block = ([kind, elements]) =>
     message((pbf) => {
       pbf.writeBytesField(

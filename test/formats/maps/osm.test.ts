@@ -132,6 +132,15 @@ test("the manual shows the speeds of the profiles", () => {
   }
 });
 
+test.each([
+  [8000, [], /full block of ways, so it may be cut off/],
+  [7999, [], /^$/],
+  [8000, [{ type: "route" }], /^$/],
+])("a PBF file that ends with %i ways and the relations %j", async (length, relations, notices) => {
+  const ways = Array.from({ length }, (_, id) => [id, [1, 2], ROAD]);
+  expect((await read("map.pbf", osmPbf({ ...TOWN, ways, relations }))).notices).toMatch(notices);
+});
+
 const PBF = osmPbf(TOWN);
 const TWO_VERSIONS = { ...TOWN, ways: [TOWN.ways[0], [20, [1, 2], {}, 2]] };
 const MOVED_NODE = { ...TOWN, nodes: [[2, 5, 5], ...TOWN.nodes] };
@@ -146,7 +155,8 @@ test.each([
   ["versions of a node", osmPbf(MOVED_NODE), /history file, with several versions of the node 2/],
   ["a node off the globe", osmPbf({ ...TOWN, nodes: [[1, 0, 91]] }), /node 1 lies outside/],
   ["other protocol buffers", Buffer.of(0x1a, 2, 0x78, 2), /not OpenStreetMap PBF/],
-  ["no roads", osmPbf({ ...TOWN, ways: [] }), /no road for profile: "car"/],
+  ["no ways", osmPbf({ ...TOWN, ways: [] }), /has no ways, so it may be cut off/],
+  ["no roads", osmPbf({ ...TOWN, ways: TOWN.ways.slice(3) }), /no road for profile: "car"/],
   ["no nodes", osmPbf({ ...TOWN, nodes: [] }), /lacks the nodes of its roads/],
 ])("refuses a PBF file with %s", (_, content, pattern) => expectRefusal(read("map.pbf", content), pattern));
 

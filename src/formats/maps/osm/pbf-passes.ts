@@ -60,6 +60,8 @@ function readWay(block: Block): { id: number; version: number } {
 
 export interface BlockRoads {
   readonly batch: RoadBatch;
+  /** Roads or not. */
+  readonly ways: number;
   readonly restrictions: number;
   /** Whether the second pass has anything to find here. */
   readonly placesNodes: boolean;
@@ -68,7 +70,7 @@ export interface BlockRoads {
 const roads = new NumberList();
 
 function findRoads(block: Block, profile: Profile): BlockRoads {
-  let [restrictions, placesNodes] = [0, false];
+  let [ways, restrictions, placesNodes] = [0, 0, false];
   let before: { id: number; version: number } | undefined;
   roads.length = 0;
   block.forEachElement((kind) => {
@@ -80,12 +82,13 @@ function findRoads(block: Block, profile: Profile): BlockRoads {
       const way = readWay(block);
       if (way.id === before?.id && way.version !== before.version) throw historyFault(`the way ${way.id}`);
       before = way;
+      ways++;
       const speeds = speedsOf(block, profile);
       if (speeds) appendRoad(roads, way.id, speeds, ids.values, ids.length);
       placesNodes ||= lats.length > 0;
     }
   });
-  return { batch: roads.values.slice(0, roads.length), restrictions, placesNodes };
+  return { batch: roads.values.slice(0, roads.length), ways, restrictions, placesNodes };
 }
 
 function placeNode(block: Block, nodes: RoadNodes, profile: Profile): void {

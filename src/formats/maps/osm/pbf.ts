@@ -10,7 +10,7 @@ import { defineTask } from "../../../threads/task.js";
 import type { ReadOptions } from "../../read-options.js";
 import { isOsmPbf } from "../signatures.js";
 import { dataBlobs } from "./pbf-blobs.js";
-import { type BlockInput, readBlockNodes, readBlockRoads } from "./pbf-passes.js";
+import { type BlockInput, type BlockRoads, readBlockNodes, readBlockRoads } from "./pbf-passes.js";
 import type { RoadNodes } from "./road-nodes.js";
 import { buildRoadGraph, mapChoices } from "./roads.js";
 
@@ -20,6 +20,15 @@ const READ_NODES = defineTask("formats/maps/osm/pbf-passes.js", { readBlockNodes
 /** A worker takes about as long to start and warm up as to decode this much. */
 const BYTES_PER_THREAD = 2 ** 21;
 const BLOCKS_PER_MESSAGE = 8;
+/** The usual writers put so many objects into each block but the last of their kind. */
+const FULL_BLOCK = 8000;
+
+/** The format has no end mark, but nodes come first, then ways, and then relations. */
+function checkEnd(name: string, found: readonly BlockRoads[], { notify }: ReadOptions): void {
+  const doubt = "so it may be cut off between two blocks";
+  if (found.every(({ ways }) => ways === 0)) throw inputError(name, undefined, `the file has no ways, ${doubt}`);
+  if (found.at(-1)?.ways === FULL_BLOCK) notify(`the file ends with a full block of ways, ${doubt}`);
+}
 
 async function readBlocks(name: string, blocks: readonly BlockInput[], options: ReadOptions): Promise<Graph> {
   const bytes = blocks.reduce((sum, { blob }) => sum + blob.length, 0);
@@ -27,6 +36,7 @@ async function readBlocks(name: string, blocks: readonly BlockInput[], options: 
   const runner = await TaskRunner.start(threads > 1 ? threads : 0, 0, options);
   try {
     const found = await runner.map(READ_ROADS, blocks, { stage: "reading roads", batchSize: BLOCKS_PER_MESSAGE });
+    checkEnd(name, found, options);
     const withNodes = blocks.filter((_, index) => found[index].placesNodes);
     const restrictions = found.reduce((sum, block) => sum + block.restrictions, 0);
     const batches = found.splice(0).map(({ batch }) => batch);
