@@ -192,6 +192,12 @@ test.each([
     "Neo4j",
     '{"start":{"id":"1"},"end":{"id":"2"},"properties":{"cost":5}}\n{"start":{"id":"2"},"end":{"id":"3"},"properties":{"cost":1.5}}',
   ],
+  ["a sheet as JSON", '[["target", "source", "cost"], [2, 1, 5], [3, 2, 1.5]]'],
+  ["a psql session", "db=# table e;\nu|v|w\n1|2|5\n2|3|1.5\n(2 rows)\n\ndb=# \n"],
+  [
+    "TNTP with an empty column",
+    "<NUMBER OF NODES> 3\n~\tinit\tterm\tcapacity\tlength\tfftt\tb\t;\n\t1\t2\t\t9\t5\t1\t;\n\t2\t3\t\t9\t1.5\t1\t;\n",
+  ],
   ["JSON lists", "[[1, 2, 5], [2, 3, 1.5]]"],
   ["NetworkX's edges", '[[1, 2, {"weight": 5}], [2, 3, {"weight": 1.5}]]'],
   ["JSON Lines", '{"from":1,"to":2,"cost":5}\r\n{"to":3,"from":2,"cost":1.5}\r\n'],
@@ -209,7 +215,8 @@ test.each([
   ["a b: 2\nb c: 3\n", /punctuation.*"a" and "b:"/],
   ["a->b 2\nb->c 3\n", /column 1 seems to hold both ends/],
   ["source target\n0 1\n... ...\n8 9\n", /left out in printing, as line 3 shows/],
-  ["[[[0, 1], 2], [[1, 2], 3]]", /a pair of ends and a weight/],
+  ["[[[0, 1], 2], [[1, 2], 3]]", /pairs of ends/],
+  ['[{"id":"a","next":["b","c"]},{"id":"b","next":["c"]}]', /neighbours of a node/],
   ["[[0, 1, 2], [1, 0, 3], [2, 3, 0]]", /rows of a matrix/],
   ["[[0, 1, 2, 3, 4], [1, 2, 3, 4, 0]]", /columns of a table/],
 ])("%j is refused as a list of edges, unless the ends are named", async (text, pattern) => {
@@ -221,8 +228,19 @@ test("empty cells after a first row without a weight make no column", async () =
   expect(spelled(await read("g.csv", "1,2\n2,3,\n3,4,\n"))).toBe("1>2:1 2>3:1 3>4:1");
 });
 
-test("pairs such as a-b above numbers get a notice", async () => {
-  expect((await read("g", "a-b 2\nb-c 3\n")).notices).toMatch(/column 1 seems to hold both ends/);
+test.each([
+  ["a-b 2\nb-c 3\n", /column 1 seems to hold both ends/],
+  ["u,v,w\n1,NA,3\nNA,4,4\n", /"NA" is read as a node/],
+  ["New York  San Jose  3\nSan Jose  El Paso  4\n", /column 3 is no part of an id/],
+  ["a b {'weight': 2, 'two_way': True}\n", /"two_way" does not change which way/],
+  [JSON.stringify({ directed: true, edges: [{ ...LINK, oneway: false }] }), /"oneway" does not change which way/],
+])("what may be misread in %j gets a notice", async (text, notice) => {
+  expect((await read("g", text)).notices).toMatch(notice);
+});
+
+test("OSMnx's oneway gets none, since each of its edges is an arc", async () => {
+  const text = JSON.stringify({ directed: true, edges: [{ ...LINK, oneway: false, osmid: 7 }] });
+  expect((await read("g", text)).notices).toBe("");
 });
 
 test("ends that are objects without a name do not become one node", () =>
@@ -268,6 +286,9 @@ test.each([
   ["   (1,2)       2.5000\n\n   (2,1)       3.0000\n", /MATLAB.*Matrix Market/],
   [Buffer.from("\x80\x04\x95\x10", "latin1"), /pickle.*GraphML/],
   ["graph LR\n  a -->|2| b\n", /Mermaid.*rows/],
+  ["-[ RECORD 1 ]\nu | 1\nv | 2\n", /one field on each line.*CSV/],
+  ["source|1\ntarget|2\n\nsource|2\ntarget|3\n", /one field on each line.*CSV/],
+  ["edges:\n  - from: 1\n    to: 2\n", /YAML.*JSON/],
   ["LEDA.GRAPH\nvoid\n", /LEDA.*GraphML/],
   [Buffer.from("PAR1\x15\x04"), /Parquet.*to_csv/],
   [Buffer.from("\0\0\x27\x0a\0\0", "latin1"), /shapefile.*ogr2ogr/],

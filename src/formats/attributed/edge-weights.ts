@@ -5,6 +5,7 @@ import { isWeight, weightFault } from "../../graph/weights.js";
 import { type ReadOptions, skipAdvice } from "../read-options.js";
 import { chooseWeight, findName, isWeightName, listNames } from "../table/column-names.js";
 import { isBlank } from "../table/decimal-mark.js";
+import { noticeDirectionAttributes } from "../table/direction/unused.js";
 import { isInfinite } from "../text/numbers.js";
 import { Column } from "./column.js";
 import { attributeCounter, Branch, numberOf, type Value } from "./tree.js";
@@ -86,6 +87,7 @@ export class EdgeWeights {
   /** Settles the choice, after the last edge. With `isStrict`, nothing is assumed. */
   choose(isStrict: boolean): void {
     this.kept = this.options.unweighted ? undefined : this.chosen(isStrict);
+    noticeDirectionAttributes([...this.attributes.keys()], this.options);
     if (!this.kept) return;
     this.fallback = weightOf(this.kept.fallback ?? (this.kept.name === this.ownWeight ? 1 : undefined));
     // So it is in NetworkX and in Gephi. For a length or a time, 1 would mean nothing.

@@ -24,6 +24,10 @@ const FOREIGN_FORMATS: readonly (readonly [RegExp, string])[] = [
     /^(<[\w ]+ sparse (matrix|array) of |(\(\d+, ?\d+\)[ \t]+[\d.e+-]+[ \t]*(\r?\n\s*|$)){2})/,
     'a sparse matrix as SciPy or MATLAB prints it; save it as Matrix Market, as with scipy.io.mmwrite("graph.mtx", …)',
   ],
+  [
+    /^(-\[ RECORD 1 \]|\*+ 1\. row \*|(\w+:\s+)?(- )?(source|from) *[|:=].*\r?\n *(target|to) *[|:=])/,
+    "a list with one field on each line, as in YAML or psql's expanded output; save it as CSV or JSON",
+  ],
   [/^version https:\/\/git-lfs/, "a Git LFS pointer; fetch its content with git lfs pull"],
   [/^(?!.\{\s*")[^\r\n]*[^\P{Cc}\t\r\n\x80-\x9f]/u, "not plain text: its first line has control characters"],
 ];

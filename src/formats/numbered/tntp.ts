@@ -78,6 +78,9 @@ class TntpReader {
     if (heading) return false;
     checkEnds(scanner, this.heading);
     for (scanner.at = start; this.nextField(); ) this.width++;
+    const fields = this.fieldsBetweenTabs(start);
+    if (fields.length === this.heading?.length && fields.at(-1) !== "")
+      this.width = Math.max(this.width, fields.length);
     if (!options.unweighted) this.weightColumn = chooseColumn(scanner, this.heading, this.width, options);
     scanner.at = start;
     return this.nextField();
@@ -100,10 +103,14 @@ class TntpReader {
     if (this.weights.admit(weight)) this.arcs.addEdge(tail, head, weight, this.options.undirected === true);
   }
 
+  private fieldsBetweenTabs(rowStart: number): string[] {
+    return this.scanner.bytes.toString("latin1", rowStart, this.scanner.at).replace(/\t *$/, "").split("\t");
+  }
+
   /** A row that has too few fields between blanks may have the right number between tabs. */
   private weightAmongEmptyFields(rowStart: number, width: number): number {
     const { scanner } = this;
-    const fields = scanner.bytes.toString("latin1", rowStart, scanner.at).replace(/\t *$/, "").split("\t");
+    const fields = this.fieldsBetweenTabs(rowStart);
     if (width > this.width || fields.length !== this.width) {
       throw scanner.error(`the link has ${width} fields, but the first one has ${this.width}`);
     }

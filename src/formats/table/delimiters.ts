@@ -41,11 +41,11 @@ export function likenessToEdges(rows: readonly Cells[]): number {
 /** By so much, ids that look alike in half of the rows raise the likeness. Less leaves a doubt. */
 export const CLEAR_LEAD = 0.05;
 
-/** The rules with which databases and Markdown frame a table, and the count of rows and the time below it. */
+/** The rules with which databases and Markdown frame a table, and the count, the time or the prompt below it. */
 export function isDecoration(cells: readonly string[]): boolean {
   const text = cells.filter((cell) => cell !== "");
   const line = text.join(" ");
-  if (/^(\(\d+ \p{L}+( affected)?\)$|\d+ rows? in set|Time: [\d.,]+ ms)/u.test(line)) return true;
+  if (/^(\(\d+ \p{L}+( affected)?\)$|\d+ rows? (in set|selected)|Time: [\d.,]+ ms|\w+=[#>]$)/u.test(line)) return true;
   return /^[-+=:| ]+$/.test(line) && /---|===|:-|-:/.test(line);
 }
 

@@ -59,7 +59,17 @@ function noticeRespelled(ids: TextIds, { notify }: ReadOptions): void {
   if (examples.size > 0) notify(`ids are read exactly as written: ${[...examples.values()].join("; ")}`);
 }
 
+/** All rows whose end was left blank would meet in this one node. */
+function noticeMissing(ids: TextIds, { notify }: ReadOptions): void {
+  const id = ["NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N"].find(
+    (id) => ids.exactIndexOf(id) >= 0,
+  );
+  if (id)
+    notify(`${quote(id)} is read as a node, through which routes can lead; if it means no node, remove its edges`);
+}
+
 export function noticeOddIds(ids: TextIds, options: ReadOptions): void {
   noticeInvisible(ids, options);
   noticeRespelled(ids, options);
+  noticeMissing(ids, options);
 }

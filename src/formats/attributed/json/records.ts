@@ -9,7 +9,7 @@ import { isWeightName } from "../../table/column-names.js";
 import { looksNumeric } from "../../table/decimal-mark.js";
 import { noticeOneWay } from "../../table/lists/named-graph.js";
 import { Row } from "../../table/rows/row.js";
-import type { SampleRow } from "../../table/start/header.js";
+import { findNamedHeader, type SampleRow } from "../../table/start/header.js";
 import { readTable, type TableDialect } from "../../table/table.js";
 import { scanTokens } from "../../text/pieces.js";
 import type { TextInput } from "../../text/text-input.js";
@@ -52,14 +52,18 @@ function tokenize(input: TextInput, take: (fields: Map<string, string>, line: nu
   return new JsonTokenizer(input.name, reader, depth === 1);
 }
 
-/** Lists of numbers may also be the rows of a matrix or the columns of a table, and [[tail, head], weight] is common. */
+/** Lists may also be a matrix, the columns of a table, [[tail, head], weight] or [node, neighbours]. */
 function refuseOtherLists(file: string, names: readonly string[], rows: readonly SampleRow[]): void {
   const isWide = names.includes("item 5") && rows.length <= names.length;
   const isSquare = rows.length === names.length && rows.every(({ cells }, row) => cells[row] === "0");
   const isMatrix = (isWide || isSquare) && rows.length > 1 && rows.every(({ cells }) => cells.every(looksNumeric));
-  const isPaired = names.length === 2 && rows.every(({ cells }) => cells[0].startsWith("[") && looksNumeric(cells[1]));
-  if (!isPaired && !(isMatrix && names.length > 2)) return;
-  const seems = isPaired ? "a pair of ends and a weight" : "the rows of a matrix, or the columns of a table";
+  const holdsLists = (column: number) => rows.every(({ cells }) => cells[column].startsWith("["));
+  const hasNoList = (column: number) => !rows.some(({ cells }) => cells[column].startsWith("["));
+  const isNested = names.length === 2 && rows.length > 1 && [0, 1].some((at) => holdsLists(at) && hasNoList(1 - at));
+  if (!isNested && !(isMatrix && names.length > 2)) return;
+  const seems = isNested
+    ? "pairs of ends, or the neighbours of a node"
+    : "the rows of a matrix, or the columns of a table";
   const remedy = `save each edge as [tail, head, weight], or give ${option("from")} and ${option("to")} if they are edges`;
   throw inputError(file, rows[0].line, `the lists look like ${seems}; ${remedy}`);
 }
@@ -90,7 +94,13 @@ export async function readRecords(input: TextInput, options: ReadOptions): Promi
   };
   const header = { line: rows.at(0)?.line ?? 1, cells: [...names] };
   const dialect = { isCsv: false, widthAdvice: "", scan };
-  const graph = await readTable(input, [header, ...rows], dialect, { ...options, header: true, decimal: "point" });
+  // A spreadsheet's rows start with its header.
+  const hasHeader = /^\s*\[\s*\[\s*"\w\w/.test(input.sample) && findNamedHeader(rows, options) === 0;
+  const graph = await readTable(input, hasHeader ? rows : [header, ...rows], dialect, {
+    ...options,
+    header: true,
+    decimal: "point",
+  });
   if (graph.hasNode(AN_OBJECT))
     throw inputError(input.name, undefined, 'an end of an edge is an object without an "id" or a "name"');
   if (graph.arcCount > 0 && options.direction === undefined) noticeOneWay(options);

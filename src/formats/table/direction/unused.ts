@@ -2,6 +2,7 @@
 
 import { option } from "../../../errors/option-names.js";
 import type { ReadOptions } from "../../read-options.js";
+import { listNames, plainName } from "../column-names.js";
 import { isBlank, isNegative, looksNumeric } from "../decimal-mark.js";
 import type { TableSample } from "../start/sample.js";
 import { TWO_WAY } from "./dialects.js";
@@ -91,6 +92,13 @@ function looksLikeWayBack(table: TableSample, column: number, weight: number | u
   const closing = differing.filter(({ cells }) => isClosed(cells[column] ?? "") || isClosed(cells[weight] ?? ""));
   const isRepeated = 4 * differing.length <= 3 * table.rows.length && new Set(table.values(weight)).size > 2;
   return isRepeated && differing.length > 0 && 2 * closing.length >= differing.length;
+}
+
+/** For the formats in which an edge has attributes. OSMnx's are about the street, and its edges are arcs already. */
+export function noticeDirectionAttributes(names: readonly string[], { notify, undirected, weight }: ReadOptions): void {
+  const unused = names.filter((name) => name !== weight && DIRECTION_NAME.test(plainName(name)));
+  if (unused.length === 0 || undirected || names.includes("osmid")) return;
+  notify(`the edges' ${listNames(unused)} does not change which way they lead; for that, save them as a table`);
 }
 
 /** `reading` ends the sentence "every row …". */

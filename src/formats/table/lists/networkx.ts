@@ -18,6 +18,7 @@ import type { TextInput } from "../../text/text-input.js";
 import { chooseWeight, findName, isWeightName, listNames } from "../column-names.js";
 import { isBlank } from "../decimal-mark.js";
 import { CommentMarks } from "../delimiters.js";
+import { noticeDirectionAttributes } from "../direction/unused.js";
 import { buildNamedGraph, noticeOneWay } from "./named-graph.js";
 import { parseDictionary, plainValue } from "./python.js";
 
@@ -117,6 +118,7 @@ class NetworkxReader {
     noticeClosedRows(this.closed, options);
     this.marks.notice(options);
     noticeOneWay(options);
+    noticeDirectionAttributes([...this.attributes.keys()], options);
     return buildNamedGraph(arcs, this.ids, options, { labels: this.edgeIds });
   }
 

@@ -93,7 +93,9 @@ function chooseUnnamedWeight(table: TableSample, spare: readonly number[], optio
     );
   }
   const column = numeric.at(0) ?? used[0];
-  if (table.count > 3) options.notify(`the weight is column ${column + 1}; see ${option("weight")}`);
+  const passed =
+    used[0] === 2 && column > 2 ? ", and column 3 is no part of an id, since an id with a delimiter needs quotes" : "";
+  if (table.count > 3) options.notify(`the weight is column ${column + 1}${passed}; see ${option("weight")}`);
   return column;
 }
 

@@ -146,7 +146,7 @@ function findIndex(table: TableSample, [first, second, third]: readonly string[]
 /** The printed form of a program's data, in which punctuation would become part of the ids. */
 function findPrintout(table: TableSample, [first, second]: readonly string[][]): LookAlike | undefined {
   const all = (cells: readonly string[], form: RegExp) => cells.length > 1 && cells.every((cell) => form.test(cell));
-  const remedy = `write each row as tail, head and weight, or ${giveEnds(1, 2)} to read it as it is`;
+  const remedy = `save tail, head and weight with tabs between them, or ${giveEnds(1, 2)} to read it as it is`;
   if (all(first, /^[([][^)\]]*$/) || (all(second, /.[:;]$/) && !first.some((cell) => /[:;]$/.test(cell))))
     return {
       advice: `punctuation would become part of the ids, as in ${quote(first[0])} and ${quote(second[0])}; ${remedy}`,
