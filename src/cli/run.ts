@@ -18,7 +18,7 @@ import type { Problem } from "./arguments/sources.js";
 import { entryOfFlag, isPlaceEntry, nameOf, placesInJob, stopsOf } from "./arguments/stops.js";
 import type { Drawer } from "./run/map.js";
 import { RUN_FLAGS, type RunPlan, readRunPlan } from "./run/plan.js";
-import { rowOf, singleReport, tableEnd, tableLine, tableTop } from "./run/report.js";
+import { rowOf, singleReport, tableEnd, tableLine, tableTop, widthOfNames } from "./run/report.js";
 import { textsOf } from "./run/results.js";
 import type { Terminal } from "./terminal/terminal.js";
 
@@ -64,6 +64,7 @@ async function* solveAll(job: Job, solver: Solver, terminal: Terminal): AsyncGen
     // Copying all distances out of the workspace can take a third as long as finding them.
     return { ...query, targetsOnly: targets ? sources.length === 1 || !nearest : !output && routeTargets.length === 0 };
   });
+  const width = Math.max(...[sources, routeTargets].map(widthOfNames));
   await solver.prepare(plan.reverse);
   const startedAt = performance.now();
   let done = 0;
@@ -76,7 +77,7 @@ async function* solveAll(job: Job, solver: Solver, terminal: Terminal): AsyncGen
     const recorded = checkpoint.record(index, { ...row });
     if (plan.json) await print(JSON.stringify(recorded));
     else if (rowCount === 1) await print(...singleReport(opened, row, hasPlaces));
-    else await print(...(done === 1 ? tableTop(opened, row) : []), tableLine(row));
+    else await print(...(done === 1 ? tableTop(opened, row, width) : []), tableLine(row, width));
     terminal.showProgress({ stage: "solving", done, total: todo.length });
     const { graph } = opened;
     const ranOut =

@@ -37,6 +37,12 @@ test("run names the nearest place, for nodes and for targets", async () => {
   ]);
 });
 
+test("the report on several places has room for their names, and rounds their distances", async () => {
+  const shops = scratchFile("shops.csv", "name,lon,lat\nThe shop in the west,-70.0176,0\nEast,-70,0\n");
+  const { stdout } = await mqsssp(["run", ...road(), "--sources", shops, "--digits", 0]);
+  expect(stdout).toMatch(/^ {14}source .*\nThe shop in the west .* 18 +\S+\n {16}East /m);
+});
+
 test("a route between places has metres, from run and from routes", async () => {
   const pairs = scratchFile("pairs.csv", "trip,from_lon,from_lat,to_lon,to_lat\nt,-70.015,0,-70.005,0\n");
   const [[row], { stdout }] = await Promise.all([
@@ -68,19 +74,22 @@ test("each source of a list gets its own areas, with the map's credit", async ()
     "--sources",
     "graphs/sample-shops.csv",
     "--areas",
-    "60,30",
+    "60,30.5",
+    "--digits",
+    0,
     "--output",
     path,
   ]);
   const { attribution, features } = JSON.parse(readFileSync(path, "utf8"));
   expect(attribution).toMatch(/OpenStreetMap/);
   expect(features.map(({ properties: { source, limit }, geometry }) => `${source} ${limit} ${geometry.type}`)).toEqual(
-    ["West Shop 30", "West Shop 60", "East Shop 30", "East Shop 60"].map((name) => `${name} MultiPolygon`),
+    ["West Shop 30.5", "West Shop 60", "East Shop 30.5", "East Shop 60"].map((name) => `${name} MultiPolygon`),
   );
 });
 
 test.each([
   [["--source", "47.14,9.52"], 1, /--source: longitude and latitude seem to be swapped/],
+  [["--target", "9,52,47,14"], 1, /--target: the map has no node "9,52,47,14"; give a place as longitude and latitude/],
   [["--areas", "60", "--output", "-"], 2, /--areas needs a .geojson --output/],
   [
     ["--areas", "60", "--max-distance", "30", "--output", "-", "--output-format", "geojson"],

@@ -1,5 +1,6 @@
 /* The nodes and places that flags and lists name, as the solver takes them. */
-import { parseNumber } from "../../errors/text.js";
+import { MqssspError } from "../../errors/errors.js";
+import { parseNumber, quote } from "../../errors/text.js";
 import type { Graph } from "../../graph/graph.js";
 import type { NodeId } from "../../graph/ids/node-ids.js";
 import type { Location, NamedPlace } from "../../places/location.js";
@@ -16,9 +17,13 @@ export const nameOf = (entry: Entry): NodeId => (isPlaceEntry(entry) ? entry.nam
 
 /** The value of a flag is a place if it is LON,LAT, and no node has that id. */
 export function entryOfFlag(graph: Graph, flag: string, text: string): Entry {
+  if (graph.hasNode(text)) return text;
   const numbers = text.split(",").map((part) => parseNumber(part.trim()));
-  if (numbers.length !== 2 || numbers.some(Number.isNaN) || graph.hasNode(text)) return text;
-  return { lon: numbers[0], lat: numbers[1], name: text, origin: `--${flag}` };
+  if (numbers.length === 2 && !numbers.some(Number.isNaN))
+    return { lon: numbers[0], lat: numbers[1], name: text, origin: `--${flag}` };
+  if (!graph.unit) return text;
+  const remedy = "give a place as longitude and latitude, such as 9.52,47.14";
+  throw new MqssspError("UNKNOWN_NODE", `--${flag}: the map has no node ${quote(text)}; ${remedy}`);
 }
 
 export async function stopsOf(

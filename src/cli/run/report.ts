@@ -1,6 +1,7 @@
 import { formatCount, printable } from "../../errors/text.js";
 import { edgeIdAt } from "../../graph/edge-ids.js";
 import { legsOf, metresOf } from "../../places/trip.js";
+import { rounded } from "../../report/table-format.js";
 import type { SolveResult, SolveStats } from "../../sssp/result/result.js";
 import { locationsOf, type Stop } from "../../sssp/stops.js";
 import type { OpenedGraph } from "../arguments/open-graph.js";
@@ -37,8 +38,7 @@ interface Asked {
 function targetFields(result: SolveResult, { target, withPath, nearest, hasPlaces, digits }: Asked): Partial<RunRow> {
   if (target === undefined) return {};
   const { graph } = result.ends;
-  const shown = (distance: number): number | null =>
-    distance === Infinity ? null : digits === undefined ? distance : Number(distance.toFixed(digits));
+  const shown = (distance: number): number | null => (distance === Infinity ? null : rounded(distance, digits));
   const fields = {
     target: String(target.label),
     distance: shown(result.arrivalAt(target.location).distance),
@@ -66,6 +66,7 @@ export function rowOf(result: SolveResult, loadMs: number, asked: Asked): RunRow
     ...(asked.nearest && { sources: new Set(locationsOf(result.ends.sources)).size }),
     ...(query.reverse && { reverse: true }),
     ...stats,
+    maxDistance: rounded(stats.maxDistance, asked.digits),
     loadMs: toMicroseconds(loadMs),
     prepareMs: toMicroseconds(stats.prepareMs),
     solveMs: toMicroseconds(stats.solveMs),
@@ -74,6 +75,7 @@ export function rowOf(result: SolveResult, loadMs: number, asked: Asked): RunRow
 }
 
 const ROUTE_ENDS_SHOWN = 10;
+const WIDEST_NAME = 30;
 
 function formatRoute(path: readonly string[], separator: string, arcs: number): string {
   const isLong = path.length > 3 * ROUTE_ENDS_SHOWN;
@@ -130,13 +132,17 @@ export function singleReport(opened: OpenedGraph, row: RunRow, hasPlaces: boolea
   return labelled(lines);
 }
 
+/** That of a table's column with the names of these. */
+export const widthOfNames = (stops: readonly Stop[]): number =>
+  stops.reduce((most, { label }) => Math.min(WIDEST_NAME, Math.max(most, String(label).length)), 10);
+
 /** The rows are printed as they come, so the widths are fixed. */
-function columnsOf(row: RunRow): [heading: string, width: number, value: string][] {
+function columnsOf(row: RunRow, nameWidth: number): [heading: string, width: number, value: string][] {
   const columns: [string, number, string][] = [
-    ["source", 10, row.sources ? `all ${row.sources}` : printable(row.source)],
+    ["source", nameWidth, row.sources ? `all ${row.sources}` : printable(row.source)],
   ];
   if (row.target !== undefined)
-    columns.push(["target", 10, printable(row.target)], ["distance", 12, formatDistance(row)]);
+    columns.push(["target", nameWidth, printable(row.target)], ["distance", 12, formatDistance(row)]);
   columns.push(
     ["solve", 9, formatDuration(row.solveMs)],
     ["reached", 11, formatCount(row.reached)],
@@ -149,13 +155,13 @@ function columnsOf(row: RunRow): [heading: string, width: number, value: string]
   return columns;
 }
 
-export function tableTop(opened: OpenedGraph, row: RunRow): string[] {
-  const headings = columnsOf(row).map(([heading, width]) => heading.padStart(width));
+export function tableTop(opened: OpenedGraph, row: RunRow, nameWidth: number): string[] {
+  const headings = columnsOf(row, nameWidth).map(([heading, width]) => heading.padStart(width));
   return [...labelled(setUpLines(opened, row)), "", headings.join("  ")];
 }
 
-export function tableLine(row: RunRow): string {
-  return columnsOf(row)
+export function tableLine(row: RunRow, nameWidth: number): string {
+  return columnsOf(row, nameWidth)
     .map(([, width, value]) => value.padStart(width))
     .join("  ");
 }

@@ -79,7 +79,9 @@ export async function* textsOf(
   const { inChunks } = await import("../../report/table-format.js");
   if (format === "geojson") {
     const { featureCollection } = await import("../../report/geojson.js");
-    return yield* inChunks(featureCollection(featuresOf(results, plan, layout), layout.graph.credit, digits));
+    // An area's only number is its limit, which stays as it was given.
+    const features = featuresOf(results, plan, layout);
+    return yield* inChunks(featureCollection(features, layout.graph.credit, plan.areas ? undefined : digits));
   }
   const { targets, withSource, withNearest } = layout;
   const columns = { format, digits, withSource, withNearest };

@@ -121,9 +121,9 @@ export function namesOfRows(sheet: Sheet, role: Role, isPair: boolean, { stem }:
     ...listed.flatMap((other) => (other.stem === stem ? [] : ofStem(other.stem))),
     ...(isPair ? ofEnd(role === "source" ? "target" : "source") : []),
   ];
-  const ofRow = ROW_NAMES.flatMap(matching).filter((column) => !ofOtherEnd.includes(column));
-  const cellsOf = (column: number): string[] => body.flatMap(({ cells }) => cells[column] || []);
-  const distinctShare = (column: number): number => new Set(cellsOf(column)).size / cellsOf(column).length;
+  const ofRow = [...new Set(ROW_NAMES.flatMap(matching))].filter((column) => !ofOtherEnd.includes(column));
+  const cellsOf = (column: number): string[] => body.map(({ cells }) => cells[column]).filter(Boolean);
+  const distinctShare = (column: number, cells = cellsOf(column)): number => new Set(cells).size / cells.length;
   // A column whose values mostly repeat, such as "city" or "paid", describes the rows and does not name them.
   const mayName = (column: number): boolean => ROW_NAMES[0].test(names[column]) || distinctShare(column) > 0.5;
   const startsWithWords = !isPair && names[0] !== "" && !cellsOf(0).some(looksNumeric);
