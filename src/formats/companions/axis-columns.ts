@@ -13,12 +13,12 @@ const AFFIX = `(|node|point|pos|coord|coordinate|centroid|gps|${PLACE_WORD}|from
 
 const END_WORDS = {
   source: /^(from|source|src|orig|start|pickup|begin)|(from|source|src|origin|start)$|^(o|s|a|u)$/,
-  target: new RegExp(`^(to${AFFIX}$|target|tgt|dest|dst|end|dropoff)|(target|dest|destination|dst)$|^(d|t|b|v)$`),
+  target: /^(to(?![uw])|target|tgt|dest|dst|end|dropoff)|(target|dest|destination|dst)$|^(d|t|b|v)$/,
 };
 
 /** The usual names of x and y, the most telling first. Two go together if the same words stand around them. */
 const AXIS_NAMES = [
-  [/^(.*?)(?:longt?itude|long|lon|lng|l(?:ä|ae)nge(?:ngrad)?)(.*)$/, /^(.*?)(?:latt?itude|lat|breite(?:ngrad)?)(.*)$/],
+  [/^(.*?)(?:longt?itude|long|lon|lng|l(?:ä|ae)ngengrad)(.*)$/, /^(.*?)(?:latt?itude|lat|breitengrad)(.*)$/],
   ["x", "y"].map((axis) => new RegExp(`^${AFFIX}${axis}${AFFIX}$`)),
   [/^(.*)east(?:ing)?()$/, /^(.*)north(?:ing)?()$/],
 ];
