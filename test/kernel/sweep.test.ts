@@ -39,6 +39,22 @@ describe.each(["wasm", "js"])("in the %s build", (kernel) => {
     }
   });
 
+  test("a swept node passes on an offer that is better by a rounding step alone", async () => {
+    // 0.9 - 0.2 is 0.7, and yet 0.7 + 0.2 is less than 0.9. The scale puts these nodes last, and rounds alike.
+    const [end, middle, start] = [NODES, NODES + 1, NODES + 2];
+    const edges = [
+      [0, start, 0.35],
+      [start, middle, 0.35],
+      [middle, end, 0.2],
+      [0, end, 0.9],
+    ];
+    const detour = edges.flatMap(([from, to, weight]) => [
+      [from, to, weight * 2 ** 40],
+      [to, from, weight * 2 ** 40],
+    ]);
+    expect((await solveExactly(graphOf(NODES + 3, [...ARCS, ...detour]), 0, { kernel })).swept).toBeGreaterThan(0);
+  });
+
   const [[tail, head]] = ARCS.slice(-1);
   const changingOne = (change) => (weight, from, to) => (from === tail && to === head ? change(weight) : weight);
   test.each([

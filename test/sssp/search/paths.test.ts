@@ -2,9 +2,10 @@ import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { createSolver } from "../../../src/index.js";
 import { ABORTED } from "../../../src/kernel/layout.js";
-import { Distances } from "../../../src/sssp/result/distances.js";
+import { Distances, UNREACHED } from "../../../src/sssp/result/distances.js";
 import { PathTree } from "../../../src/sssp/result/tree.js";
 import { PathFinder } from "../../../src/sssp/search/paths.js";
+import { SearchThread } from "../../../src/sssp/search/search-thread.js";
 import { graphOf } from "../../helpers/graphs.js";
 
 const NODES = 12;
@@ -42,6 +43,34 @@ test("paths are right through a node with more arcs than are looked through for 
   onTestFinished(() => tree.mockRestore());
   for (const spoke of spokes.slice(1)) expect((await solver.route(spoke, 1)).path).toEqual([spoke, 0, 1]);
   expect(tree).not.toHaveBeenCalled();
+});
+
+test("a path is looked for only once every thread has forgotten the distances beyond the target", async () => {
+  const far = 1000;
+  const solver = await createSolver(
+    graphOf(far + 1, [
+      [0, 1, 1],
+      [0, far, 5],
+    ]),
+  );
+  const [{ finish }, { find }] = [SearchThread.prototype, PathFinder.prototype];
+  const seen = [];
+  onTestFinished(() => vi.restoreAllMocks());
+  // The calling thread plays the first of two, whose peer is as late as the barriers allow.
+  vi.spyOn(SearchThread.prototype, "finish").mockImplementationOnce(function (_share, job) {
+    seen.push(this.workspace.distances[far]);
+    const finishPeer = () => this.kernel.forgetBeyond(far, far + 1, 1);
+    vi.spyOn(this.sync.barrier, "wait")
+      .mockImplementationOnce(() => {})
+      .mockImplementationOnce(finishPeer);
+    return finish.call(this, { index: 0, count: 2 }, job);
+  });
+  vi.spyOn(PathFinder.prototype, "find").mockImplementationOnce(function (ends) {
+    seen.push(this.workspace.distances[far]);
+    return find.call(this, ends);
+  });
+  expect(await solver.route(0, 1)).toEqual({ distance: 1, path: [0, 1] });
+  expect(seen).toEqual([5, UNREACHED.int32]);
 });
 
 test("an abort stops the finding of a path too", async () => {
