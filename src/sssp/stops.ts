@@ -32,6 +32,12 @@ export const nodeStop = (graph: Graph, node: number): Stop => ({ label: graph.id
 
 export const locationsOf = (stops: readonly Stop[]): Location[] => stops.map(({ location }) => location);
 
+function describe(entry: unknown): string {
+  if (entry === undefined || entry === null) return quote(entry);
+  if (typeof entry !== "object") return `the ${typeof entry} ${quote(entry)}`;
+  return Array.isArray(entry) ? "an array" : `an object with the keys ${quote(Object.keys(entry).join(", "))}`;
+}
+
 /** `role` names them in messages. */
 export type StopFinder = (role: "source" | "target", given: readonly unknown[]) => Stop[];
 
@@ -50,8 +56,7 @@ export async function stopFinder(graph: Graph, snapWithin?: number): Promise<Sto
       if (isPlace(entry)) return { label: entry, location: locations.pop() as Location };
       if (typeof entry === "string" || typeof entry === "number") return nodeStop(graph, graph.indexOf(entry));
       const kinds = "a node id as a string or a number, or a place as { lon, lat }";
-      const kind = entry === undefined || entry === null ? "" : `the ${typeof entry} `;
-      throw optionError(`the ${role} must be ${kinds}, not ${kind}${quote(entry)}`);
+      throw optionError(`the ${role} must be ${kinds}, not ${describe(entry)}`);
     });
   };
 }

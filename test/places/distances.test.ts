@@ -174,7 +174,8 @@ describe("snapping", () => {
     [{ lon: 0.001, lat: 10.001 }, /swapped/],
     [{ lon: 500_000, lat: 5_400_000 }, /not a longitude and a latitude .* projected/],
     [{ lon: "10", lat: 0 }, /lon and lat as numbers/],
-    [[10, 0], /or a place as \{ lon, lat \}/],
+    [[10, 0], /or a place as \{ lon, lat \}, not an array$/],
+    [{ longitude: 10, latitude: 0 }, /not an object with the keys "longitude, latitude"$/],
   ])("refuses %j", (place, message) => expect(shortestPaths(town.graph, place)).rejects.toThrow(message));
 
   test("refuses a graph whose coordinates are projected", () => {
