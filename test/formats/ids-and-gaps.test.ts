@@ -198,6 +198,7 @@ test.each([
     "TNTP with an empty column",
     "<NUMBER OF NODES> 3\n~\tinit\tterm\tcapacity\tlength\tfftt\tb\t;\n\t1\t2\t\t9\t5\t1\t;\n\t2\t3\t\t9\t1.5\t1\t;\n",
   ],
+  ["attributes as compact JSON", '1 2 {"weight":5}\n2 3 {"weight":1.5}\n'],
   ["JSON lists", "[[1, 2, 5], [2, 3, 1.5]]"],
   ["NetworkX's edges", '[[1, 2, {"weight": 5}], [2, 3, {"weight": 1.5}]]'],
   ["JSON Lines", '{"from":1,"to":2,"cost":5}\r\n{"to":3,"from":2,"cost":1.5}\r\n'],

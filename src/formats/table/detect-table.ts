@@ -11,7 +11,7 @@ const SAMPLE_LINES = 200;
 
 /** Two nodes and a Python dictionary, with blanks or a delimiter between them. */
 const NETWORKX_ROW = new RegExp(
-  String.raw`^([^{]*[^{,;|\s] |${DELIMITERS.map((mark) => `([^${mark}{"]+[${mark}]){2} ?`).join("|")})\{(u?['"][^'"]*['"]: .*)?\}$`,
+  String.raw`^([^{]*[^{,;|\s] |${DELIMITERS.map((mark) => `([^${mark}{"]+[${mark}]){2} ?`).join("|")})\{(u?['"][^'"]*['"]:.*)?\}$`,
 );
 
 /** The first lines that are neither empty nor comments. */
