@@ -1,11 +1,11 @@
-import { formatBytes, formatCount } from "../errors/text.js";
+import { counted, formatBytes, formatCount } from "../errors/text.js";
 import { describeGraph } from "../graph/describe.js";
 import { strongParts } from "../graph/parts.js";
 import { searchBytes } from "../sssp/workspace/workspace.js";
 import type { Command } from "./arguments/command.js";
 import { toggle } from "./arguments/flags.js";
 import { GRAPH_ARGUMENT, GRAPH_FLAGS, openGraph } from "./arguments/open-graph.js";
-import { counted, labelled } from "./terminal/layout.js";
+import { labelled } from "./terminal/layout.js";
 
 function range(min: number | null, mean: number | null, max: number | null): string {
   return mean === null ? "none" : `${min} to ${max}, mean ${Number(mean.toPrecision(6))}`;

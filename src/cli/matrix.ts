@@ -1,4 +1,5 @@
 import { optionError } from "../errors/check.js";
+import { counted } from "../errors/text.js";
 import type { Graph } from "../graph/graph.js";
 import { type MatrixRow, matrixTable, storedRow } from "../report/matrix-table.js";
 import { inChunks, rounded } from "../report/table-format.js";
@@ -14,7 +15,6 @@ import { JSON_FLAG, outputFlags, readOutputFlags, TABLE_FORMATS, writeOutput } f
 import { readShardFlags, SHARD_FLAGS, startCheckpoint } from "./arguments/shard-flags.js";
 import { readSearchPlan, SEARCH_FLAGS, SOLVER_FLAGS, withSolver } from "./arguments/solver-flags.js";
 import { type Entry, placesInJob, stopsOf } from "./arguments/stops.js";
-import { counted } from "./terminal/layout.js";
 import type { Terminal } from "./terminal/terminal.js";
 
 /** Reads the lists before the graph is loaded, and returns the function that gives their entries on that graph. */

@@ -1,7 +1,7 @@
 import { totalmem } from "node:os";
 import { MqssspError } from "../errors/errors.js";
 import { MAX_ARCS, MAX_NODES } from "../errors/limits.js";
-import { formatCount } from "../errors/text.js";
+import { counted, formatCount } from "../errors/text.js";
 import { requireMemory } from "../threads/memory.js";
 import { csrBytes } from "./csr.js";
 
@@ -13,7 +13,7 @@ export const leastSearchBytes = (nodeCount: number): number => (32 * nodeCount >
 
 /** Refuses a graph past the limits or the memory at hand. `place` is a file's name, perhaps with a line. */
 export function checkGraphSize(place: string, nodeCount: number, arcCount: number, workingBytes = 0): void {
-  const size = `a graph of ${formatCount(nodeCount)} nodes and ${formatCount(arcCount)} arcs`;
+  const size = `a graph of ${counted(nodeCount, "node")} and ${counted(arcCount, "arc")}`;
   if (nodeCount > MAX_NODES || arcCount > MAX_ARCS) {
     const limit = nodeCount > MAX_NODES ? `${formatCount(MAX_NODES)} nodes` : `${formatCount(MAX_ARCS)} arcs`;
     throw new MqssspError("LIMIT_EXCEEDED", `${place}: ${size} is past the limit of ${limit}`);

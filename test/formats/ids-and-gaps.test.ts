@@ -193,6 +193,7 @@ test.each([
     '{"start":{"id":"1"},"end":{"id":"2"},"properties":{"cost":5}}\n{"start":{"id":"2"},"end":{"id":"3"},"properties":{"cost":1.5}}',
   ],
   ["a sheet as JSON", '[["target", "source", "cost"], [2, 1, 5], [3, 2, 1.5]]'],
+  ["a sheet with short rows", '[["from", "to", "cost", "note"], [1, 2, 5], [2, 3, 1.5, "new"]]'],
   ["a psql session", "db=# table e;\nu|v|w\n1|2|5\n2|3|1.5\n(2 rows)\n\ndb=# \n"],
   [
     "TNTP with an empty column",
@@ -213,8 +214,8 @@ test.each([
 
 test.each([
   ["(0, 1)\n(0, 2)\n", /punctuation.*"\(0" and "1\)"/],
+  ["(0,0) 1\n(0,1) 1\n(1,1) 2\n", /punctuation.*"\(0" and "0\) 1"/],
   ["a b: 2\nb c: 3\n", /punctuation.*"a" and "b:"/],
-  ["a->b 2\nb->c 3\n", /column 1 seems to hold both ends/],
   ["source target\n0 1\n... ...\n8 9\n", /left out in printing, as line 3 shows/],
   ["[[[0, 1], 2], [[1, 2], 3]]", /pairs of ends/],
   ['[{"id":"a","next":["b","c"]},{"id":"b","next":["c"]}]', /neighbours of a node/],
@@ -225,11 +226,47 @@ test.each([
   expect((await read("g", text, { from: 1, to: 2, unweighted: true })).arcs.length).toBeGreaterThan(1);
 });
 
+const TNTP_TOP = "<NUMBER OF NODES> 3\n~\tinit\tterm\tcapacity\tlength\tfftt\tb\tpower\t;\n";
+
+test.each([
+  ["€\t$\t1.1\n$\t¥\t150\n", "€>$:1.1 $>¥:150"],
+  ["fe80::1 2001:db8:1:: 5\nfe80::1 2001:db8:2:: 3\n", "fe80::1>2001:db8:1:::5 fe80::1>2001:db8:2:::3"],
+  ["[I\t[J\t5\n[J\t[B\t3\n", "[I>[J:5 [J>[B:3"],
+  ["(0, 0)\t1\n(0, 0)\t2\n2\t(1, 1)\n", "(0, 0)>1:1 (0, 0)>2:1 2>(1, 1):1"],
+  ["user-1 101\nuser-1 102\n", "user-1>101:1 user-1>102:1"],
+  ["wait ...\n... ...\n... what\n", "wait>...:1 ...>...:1 ...>what:1"],
+  ["from:a to:b 3\nto:b from:c 4\n", "from:a>to:b:3 to:b>from:c:4"],
+  ["source|target|3\ntarget|a|4\n", "source>target:3 target>a:4"],
+  ["from|to\nto|be\n", "to>be:1"],
+  ["graph LR\nLR b\n", "graph>LR:1 LR>b:1"],
+  ["1,2\n#a,b,c\n#d,e,f\n#g,h,i\n2,3\n", "1>2:1 2>3:1"],
+  ["ann bob\ncy 2\ndee nil\n", "ann>bob:1 cy>2:1 dee>nil:1"],
+  ['*Vertices 2\n*Arcs\n1 2 missing 1\n2 1 l "weight" % a label\n', "1>2:1 2>1:1"],
+  [`${TNTP_TOP}\t1\t2\t100\t\t9\t5\t1\t;\n\t2\t3\t100000000\t9\t1.5\t1\t;\n`, "1>2:5 2>3:1.5"],
+  [`${TNTP_TOP}\t1\t\t2\t100\t9\t5\t1\t;\n\t2\t\t3\t100\t9\t1.5\t1\t;\n`, "1>2:5 2>3:1.5"],
+])("%j is a graph, whatever else it resembles", async (text, arcs) => {
+  const graph = await read("g", text);
+  expect(spelled(graph)).toBe(arcs);
+  expect(graph.notices).not.toMatch(/seems/);
+});
+
+test("one long list among short ones does not make them all long", () =>
+  expectRefusal(
+    read("g", JSON.stringify([Array(999).fill(1), ...Array(999).fill([1, 2])])),
+    /too few fields in common/,
+  ));
+
+test("an object's id is no weight", () =>
+  expectRefusal(read("g", '[{"from":1,"to":2,"cost":{"id":7,"value":100}}]'), /the weight "\{…\}" is not a number/));
+
 test("empty cells after a first row without a weight make no column", async () => {
   expect(spelled(await read("g.csv", "1,2\n2,3,\n3,4,\n"))).toBe("1>2:1 2>3:1 3>4:1");
 });
 
 test.each([
+  ["a->b 2\nb->c 3\n", /column 1 seems to hold both ends/],
+  ["(0, 0)\t1\n(0, 1)\t1\n", /column 1 seems to hold both ends/],
+  ["srv C: 5\nsrv D: 3\n", /punctuation.*"srv" and "C:"/],
   ["a-b 2\nb-c 3\n", /column 1 seems to hold both ends/],
   ["u,v,w\n1,NA,3\nNA,4,4\n", /"NA" is read as a node/],
   ["New York  San Jose  3\nSan Jose  El Paso  4\n", /column 3 is no part of an id/],

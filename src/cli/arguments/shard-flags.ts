@@ -1,10 +1,9 @@
 import { stat } from "node:fs/promises";
 import { optionError } from "../../errors/check.js";
-import { quote } from "../../errors/text.js";
+import { counted, quote } from "../../errors/text.js";
 import { checkOutputFile } from "../../files/output-file.js";
 import { type Checkpoint, type CheckpointOptions, openCheckpoint } from "../../shards/checkpoint.js";
 import { formatShard, parseShard } from "../../shards/shard.js";
-import { counted } from "../terminal/layout.js";
 import type { Terminal } from "../terminal/terminal.js";
 import { type Flags, valued } from "./flags.js";
 

@@ -1,10 +1,9 @@
 import { checkInteger } from "../../errors/check.js";
-import { formatCount } from "../../errors/text.js";
+import { counted, formatCount } from "../../errors/text.js";
 import type { Tail } from "../../experiments/measuring/statistics.js";
 import { type Measure, measureQuality, type QualityRow } from "../../experiments/quality.js";
 import { availableCpus } from "../../threads/cpus.js";
 import type { Flags } from "../arguments/flags.js";
-import { counted } from "../terminal/layout.js";
 import type { Terminal } from "../terminal/terminal.js";
 import { prepareReport } from "./report.js";
 import { readElementCells, readWorkload } from "./sweep-flags.js";

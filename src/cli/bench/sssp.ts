@@ -1,5 +1,5 @@
 import { checkChoice, optionError } from "../../errors/check.js";
-import { formatCount } from "../../errors/text.js";
+import { counted, formatCount } from "../../errors/text.js";
 import { sourcesOf } from "../../experiments/plots/labels.js";
 import { measureSssp, type SsspPlan, type SsspRow } from "../../experiments/sssp.js";
 import { graphFingerprint } from "../../shards/shard.js";
@@ -8,7 +8,7 @@ import type { Flags } from "../arguments/flags.js";
 import { openGraph } from "../arguments/open-graph.js";
 import { prepareProblems } from "../arguments/sources.js";
 import { isPlaceEntry } from "../arguments/stops.js";
-import { counted, formatDuration, formatSize } from "../terminal/layout.js";
+import { formatDuration, formatSize } from "../terminal/layout.js";
 import type { Terminal } from "../terminal/terminal.js";
 import { prepareReport } from "./report.js";
 import { doublingThreads, readCells, readRepeat } from "./sweep-flags.js";

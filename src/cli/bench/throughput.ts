@@ -1,9 +1,8 @@
 import { optionError } from "../../errors/check.js";
-import { formatCount } from "../../errors/text.js";
+import { counted, formatCount } from "../../errors/text.js";
 import { PHASES } from "../../experiments/plots/scaling.js";
 import { measureThroughput, type ThroughputRow } from "../../experiments/throughput.js";
 import type { Flags } from "../arguments/flags.js";
-import { counted } from "../terminal/layout.js";
 import type { Terminal } from "../terminal/terminal.js";
 import { prepareReport } from "./report.js";
 import { doublingThreads, readElementCells, readRepeat, readWorkload } from "./sweep-flags.js";

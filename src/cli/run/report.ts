@@ -1,11 +1,11 @@
-import { formatCount, printable } from "../../errors/text.js";
+import { counted, formatCount, printable } from "../../errors/text.js";
 import { edgeIdAt } from "../../graph/edge-ids.js";
 import { legsOf, metresOf } from "../../places/trip.js";
 import { rounded } from "../../report/table-format.js";
 import type { SolveResult, SolveStats } from "../../sssp/result/result.js";
 import { locationsOf, type Stop } from "../../sssp/stops.js";
 import type { OpenedGraph } from "../arguments/open-graph.js";
-import { counted, formatDuration, formatSize, labelled } from "../terminal/layout.js";
+import { formatDuration, formatSize, labelled } from "../terminal/layout.js";
 
 /** The JSON of one solve. Ids are text, and `distance` and `path` are null where the target was not reached. */
 export type RunRow = SolveStats & {

@@ -1,4 +1,4 @@
-import { formatCount, printable } from "../../errors/text.js";
+import { counted, printable } from "../../errors/text.js";
 
 /** Labels in a column, each with its value. */
 export function labelled(pairs: readonly (readonly [string, string])[]): string[] {
@@ -8,11 +8,6 @@ export function labelled(pairs: readonly (readonly [string, string])[]): string[
 
 export function formatDuration(ms: number): string {
   return ms < 1000 ? `${ms.toFixed(1)} ms` : `${(ms / 1000).toFixed(2)} s`;
-}
-
-/** As in "1 thread" and "1,024 threads". */
-export function counted(count: number, thing: string): string {
-  return `${formatCount(count)} ${thing}${count === 1 ? "" : "s"}`;
 }
 
 export function formatSize({ nodeCount, arcCount }: { nodeCount: number; arcCount: number }): string {

@@ -1,5 +1,5 @@
 /* The words on a plot, which must be enough for a reader who has seen neither the docs nor the paper. */
-import { formatCount, printable } from "../../errors/text.js";
+import { counted, printable } from "../../errors/text.js";
 import type { QueueKind } from "../../sssp/options.js";
 import { hasKernel } from "../../sssp/search/methods.js";
 import { cpusOf } from "../measuring/machine.js";
@@ -81,8 +81,6 @@ export function glossaryOf(rows: readonly Cell[]): string[] {
 const isSimulated = (row: BenchRow): boolean => row.bench === "quality" && row.simulate;
 
 export const lacksCpus = (row: BenchRow): boolean => !isSimulated(row) && row.threads > cpusOf(row);
-
-const counted = (count: number, thing: string): string => `${formatCount(count)} ${thing}${count === 1 ? "" : "s"}`;
 
 /** As in "64 simulated threads". */
 export function threadsOf(row: BenchRow): string {

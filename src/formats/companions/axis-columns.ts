@@ -13,7 +13,7 @@ const AFFIX = `(|node|point|pos|coord|coordinate|centroid|gps|${PLACE_WORD}|from
 
 const END_WORDS = {
   source: /^(from|source|src|orig|start|pickup|begin)|(from|source|src|origin|start)$|^(o|s|a|u)$/,
-  target: /^(to(?![uw])|target|tgt|dest|dst|end|dropoff)|(target|dest|destination|dst)$|^(d|t|b|v)$/,
+  target: /^(to(?!wn|wer|ur)|target|tgt|dest|dst|end|dropoff)|(target|dest|destination|dst)$|^(d|t|b|v)$/,
 };
 
 /** The usual names of x and y, the most telling first. Two go together if the same words stand around them. */

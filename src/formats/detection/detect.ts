@@ -16,16 +16,16 @@ const FOREIGN_FORMATS: readonly (readonly [RegExp, string])[] = [
   [/^LEDA\.GRAPH/, "in the LEDA format; save it as GraphML or GML"],
   [/^[┌├╞╭╒╔─][─═┬┼╤╪]*[┬┼╤╪╦]/m, "a table drawn for a terminal, as by DuckDB or SQLite; save it as CSV"],
   [
-    /^(graph|flowchart) (LR|RL|T[BD]|BT);?\s*[\r\n]/,
+    /^(graph|flowchart) (LR|RL|T[BD]|BT);?[ \t]*[\r\n].*(--|==|-\.)/s,
     "a Mermaid diagram; write its edges as rows of tail, head and weight",
   ],
-  [/^€\p{Cc}/u, "a pickle of Python; save the graph as GraphML, or the table as CSV"],
+  [/^€[^\P{Cc}\t\r\n]/u, "a pickle of Python; save the graph as GraphML, or the table as CSV"],
   [
-    /^(<[\w ]+ sparse (matrix|array) of |(\(\d+, ?\d+\)[ \t]+[\d.e+-]+[ \t]*(\r?\n\s*|$)){2})/,
+    /^(<[\w ]+ sparse (matrix|array) of |\(\d+, ?\d+\)[ \t]+[\d.e+-]+[\r\n]+ +\(\d+, ?\d+\)\s)/,
     'a sparse matrix as SciPy or MATLAB prints it; save it as Matrix Market, as with scipy.io.mmwrite("graph.mtx", …)',
   ],
   [
-    /^(-\[ RECORD 1 \]|\*+ 1\. row \*|(\w+:\s+)?(- )?(source|from) *[|:=].*\r?\n *(target|to) *[|:=])/,
+    /^(-\[ RECORD 1 \]|\*+ 1\. row \*|(\w+:\s+)?(- )?(source|from)(:| +=) .*\r?\n *(target|to)(:| +=) |(source|from) *\|[^|\n]*\n(target|to) *\|(.+\r?\n)+?(\r?\n|-+\+-+\r?\n)(source|from) *\|)/,
     "a list with one field on each line, as in YAML or psql's expanded output; save it as CSV or JSON",
   ],
   [/^version https:\/\/git-lfs/, "a Git LFS pointer; fetch its content with git lfs pull"],

@@ -1,7 +1,7 @@
 import { isWeight, weightFault } from "../../graph/weights.js";
 import { noticeClosedEdges } from "../attributed/notices.js";
 import { noticeSkipped, type ReadOptions, skipAdvice } from "../read-options.js";
-import { isBlank } from "../table/decimal-mark.js";
+import { isNoNumber } from "../table/decimal-mark.js";
 import type { LineScanner } from "../text/line-scanner.js";
 import { isInfinite } from "../text/numbers.js";
 
@@ -23,9 +23,9 @@ export class LinkWeights {
     if (options.unweighted ? !Number.isNaN(value) : isWeight(value)) return options.unweighted ? 1 : value;
     const text = spelling ?? scanner.text();
     if (isInfinite(text)) return Infinity;
-    if (isBlank(text) && options.unweighted) return 1;
-    if (isBlank(text) && options.skipMissing) return Number.NaN;
-    throw scanner.error(weightFault(value, text) + (isBlank(text) ? skipAdvice() : ""));
+    if (isNoNumber(text) && options.unweighted) return 1;
+    if (isNoNumber(text) && options.skipMissing) return Number.NaN;
+    throw scanner.error(weightFault(value, text) + (isNoNumber(text) ? skipAdvice() : ""));
   }
 
   /** Whether a link with this weight is an arc. */

@@ -9,7 +9,6 @@ import { NodeNames } from "../attributed/node-names.js";
 import { noticeMissingWeights } from "../attributed/notices.js";
 import { DOWNWARD_Y, NodePlaces } from "../attributed/places.js";
 import { noticeUnitWeights, type ReadOptions, skipAdvice, skipsAll } from "../read-options.js";
-import { isBlank } from "../table/decimal-mark.js";
 import { HASH, PERCENT, QUOTE } from "../text/ascii.js";
 import { checkCount, LineScanner } from "../text/line-scanner.js";
 import { isInfinite } from "../text/numbers.js";
@@ -24,7 +23,8 @@ const LINK_SECTIONS = /^((arcs|edges)(list)?|matrix)$/;
 const TWO_NETWORKS = "a second network starts here; save each in a file of its own";
 
 /** A name such as the c of "c Blue", or the times at which a link is there. */
-const isParameter = (text: string) => /^([a-z][a-z_\d]*$|\[)/i.test(text) && !isBlank(text) && !isInfinite(text);
+const isParameter = (text: string) =>
+  /^([a-z][a-z_\d]*$|\[)/i.test(text) && !/^(nan|na|null|none|inf(inity)?)$/i.test(text);
 
 /** The parameters by which Pajek draws a link. */
 const DRAWING = /^(w|c|p|s|a|ap|l|lp|lr|lphi|lc|la|fos|font|[hak][12])$/;
@@ -163,7 +163,8 @@ class PajekReader {
     const { scanner } = this;
     let name = scanner.text().toLowerCase();
     while (!name.startsWith("%") && this.nextText()) {
-      if (name === "weight" && !isParameter(scanner.text())) return this.weights.read();
+      if (name === "weight" && (/^[-+]?\.?\d/.test(scanner.text()) || isInfinite(scanner.text())))
+        return this.weights.read();
       if (!Number.isNaN(scanner.number()) && /^[a-z]/.test(name) && !DRAWING.test(name)) this.unusedParameter ??= name;
       name = scanner.text().toLowerCase();
     }

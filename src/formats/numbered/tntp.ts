@@ -17,6 +17,10 @@ const [TAG_START, TILDE, SEMICOLON] = [..."<~;"].map((sign) => sign.charCodeAt(0
 const [NODES, LINKS, FIRST_THRU] = ["NUMBER OF NODES", "NUMBER OF LINKS", "FIRST THRU NODE"];
 const NOT_A_NETWORK = "the network is in the file whose name ends in _net.tntp";
 
+const SAMPLE_BYTES = 2 ** 14;
+
+const splitAtTabs = (row: string) => row.replace(/\t *$/, "").split("\t");
+
 class TntpReader {
   private readonly scanner: LineScanner;
   private readonly options: ReadOptions;
@@ -78,9 +82,8 @@ class TntpReader {
     if (heading) return false;
     checkEnds(scanner, this.heading);
     for (scanner.at = start; this.nextField(); ) this.width++;
-    const fields = this.fieldsBetweenTabs(start);
-    if (fields.length === this.heading?.length && fields.at(-1) !== "")
-      this.width = Math.max(this.width, fields.length);
+    if (this.heading && this.tabsPartFields(start, this.heading.length))
+      this.width = Math.max(this.width, this.heading.length);
     if (!options.unweighted) this.weightColumn = chooseColumn(scanner, this.heading, this.width, options);
     scanner.at = start;
     return this.nextField();
@@ -103,14 +106,19 @@ class TntpReader {
     if (this.weights.admit(weight)) this.arcs.addEdge(tail, head, weight, this.options.undirected === true);
   }
 
-  private fieldsBetweenTabs(rowStart: number): string[] {
-    return this.scanner.bytes.toString("latin1", rowStart, this.scanner.at).replace(/\t *$/, "").split("\t");
+  /** Whether two tabs in the first row have an empty field between them. They are padding if later rows are shorter. */
+  private tabsPartFields(start: number, width: number): boolean {
+    const { bytes, at } = this.scanner;
+    const first = splitAtTabs(bytes.toString("latin1", start, at));
+    const rows = bytes.toString("latin1", at, at + SAMPLE_BYTES).match(/(?<=[\r\n][ \t]{0,9})\d[^\r\n;]*(?=[\r\n;])/g);
+    if (first.length !== width || first[1] === "" || first.at(-1) === "") return false;
+    return !rows?.some((row) => splitAtTabs(row).length < width);
   }
 
   /** A row that has too few fields between blanks may have the right number between tabs. */
   private weightAmongEmptyFields(rowStart: number, width: number): number {
     const { scanner } = this;
-    const fields = this.fieldsBetweenTabs(rowStart);
+    const fields = splitAtTabs(scanner.bytes.toString("latin1", rowStart, scanner.at));
     if (width > this.width || fields.length !== this.width) {
       throw scanner.error(`the link has ${width} fields, but the first one has ${this.width}`);
     }

@@ -39,12 +39,11 @@ export const isNegative = (text: string) => /^-(0*([.,]0*)?[1-9]|inf)/i.test(tex
 
 /** How spreadsheets, R, pandas, NumPy, Julia, C, Stata and databases write a cell without a value. */
 export const isBlank = (text: string) =>
-  /^(|na|#?n\/a|n\.a\.|<na>|-?nan|np\.float\d\d\(nan\)|[([<]?null[)\]>]?|nil|none|undefined|missing|\\n|\.)$/i.test(
-    text,
-  );
+  /^(|na|#?n\/a|<na>|-?nan|np\.float\d\d\(nan\)|null|none|missing|\\n|\.)$/i.test(text);
 
-/** A dash or a question mark is no value among numbers, though it is one among directions. */
-export const isNoNumber = (text: string) => isBlank(text) || /^(--?|[–—?])$/.test(text);
+/** A weight that is missing. The further spellings may be ids, kinds or directions elsewhere. */
+export const isNoNumber = (text: string) =>
+  isBlank(text) || /^(--?|[–—?]|n\.a\.|[([<]null[)\]>]|nil|undefined)$/i.test(text);
 
 /** Reads a table's weights. The first that shows the decimal mark beyond doubt decides for the whole file. */
 export class WeightReader {

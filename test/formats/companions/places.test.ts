@@ -61,6 +61,7 @@ test.each([
   ["Our trips\ntrip,from_lon,from_lat,to_lon,to_lat\nt,9.501,47,9.502,47", ["t at 9.501 47", "t at 9.502 47"], /title/],
   ["from_lon,from_lat,to_x,to_y\n9.501,47,9.502,47.003", ["1 at 9.501 47", "1 at 9.502 47.003"]],
   ["source,to_address_lon,to_address_lat\n5,9.502,47.003", ["5", "1 at 9.502 47.003"]],
+  ["source,to_warehouse_lon,to_warehouse_lat\n5,9.502,47.003", ["5", "1 at 9.502 47.003"]],
   ["lon2,lat2,x1,y1\n9.502,47.003,9.501,47", ["1 at 9.501 47", "1 at 9.502 47.003"]],
   ["from_lon,from_lat,from_x,from_y,to\n9.501,47,5,5,POINT (9.502 47.003)", ["1 at 9.501 47", "1 at 9.502 47.003"]],
   ["orig_lon,orig_lat,orig_lon_old,orig_lat_old,dest\n9.501,47,9.5,47,5", ["1 at 9.501 47", "5"]],

@@ -18,6 +18,7 @@ import { edgeRecord } from "./edge-record.js";
 import { JsonTokenizer } from "./tokenizer.js";
 
 const AN_OBJECT = "{…}";
+const MOST_CELLS_PER_BYTE = 16;
 
 /** A tuple of Python is spelled as in [0,1]. */
 export function textOf(value: Value): string {
@@ -33,7 +34,7 @@ function fieldsOf(given: Branch, fields = new Map<string, string>()): Map<string
     if (/^(attributes|data|properties)$/.test(name) && value instanceof Branch && !value.isList)
       fieldsOf(value, fields);
     // Neo4j and D3 give an end as the node itself.
-    else if (value instanceof Branch && !value.isList)
+    else if (value instanceof Branch && !value.isList && !isWeightName(name))
       fields.set(name, textOf(value.get("id") ?? value.get("name") ?? value));
     else fields.set(name, textOf(value));
   }
@@ -72,7 +73,19 @@ export async function readRecords(input: TextInput, options: ReadOptions): Promi
   const first: { fields: Map<string, string>; line: number }[] = [];
   tokenize(input, (fields, line) => first.push({ fields, line })).scan(input.sample.replaceAll("\r", " "), false);
   const names = new Set(first.flatMap(({ fields }) => [...fields.keys()]));
-  const cellsOf = (fields: Map<string, string>) => Array.from(names, (name) => fields.get(name) ?? "");
+  // Each row gets a cell for every name, which would take quadratic time.
+  if (names.size * first.length > MOST_CELLS_PER_BYTE * input.sample.length)
+    throw inputError(input.name, undefined, "the records have too few fields in common to be a list of edges");
+  // A spreadsheet's rows start with its header, and may lack their last cells.
+  const listed = first.map(({ fields, line }) => ({ line, cells: [...fields.values()] }));
+  const hasHeader = /^\s*\[\s*\[\s*"\w\w/.test(input.sample) && findNamedHeader(listed, options) === 0;
+  const cellsOf = (fields: Map<string, string>) =>
+    hasHeader
+      ? Object.assign(
+          listed[0].cells.map(() => ""),
+          [...fields.values()],
+        )
+      : Array.from(names, (name) => fields.get(name) ?? "");
   const rows: SampleRow[] = first.map(({ fields, line }) => ({ line, cells: cellsOf(fields) }));
   if (options.from === undefined && options.to === undefined) refuseOtherLists(input.name, [...names], rows);
   let hasLateField = false;
@@ -86,16 +99,14 @@ export async function readRecords(input: TextInput, options: ReadOptions): Promi
   const scan: TableDialect["scan"] = (reader) => {
     const row = new Row(input.name, false);
     const add = (fields: Map<string, string>, line: number) => {
-      for (const name of fields.keys()) if (!names.has(name)) meetLateField(name, line);
+      for (const name of fields.keys()) if (!hasHeader && !names.has(name)) meetLateField(name, line);
       row.spell(cellsOf(fields), line);
       reader.add(row);
     };
     return scanTokens(input, options, tokenize(input, add));
   };
   const header = { line: rows.at(0)?.line ?? 1, cells: [...names] };
-  const dialect = { isCsv: false, widthAdvice: "", scan };
-  // A spreadsheet's rows start with its header.
-  const hasHeader = /^\s*\[\s*\[\s*"\w\w/.test(input.sample) && findNamedHeader(rows, options) === 0;
+  const dialect = { isCsv: false, widthAdvice: "each cell needs a name in the header", scan };
   const graph = await readTable(input, hasHeader ? rows : [header, ...rows], dialect, {
     ...options,
     header: true,

@@ -2,7 +2,7 @@
 import { checkChoice } from "../../../errors/check.js";
 import { inputError } from "../../../errors/errors.js";
 import { option } from "../../../errors/option-names.js";
-import { formatCount } from "../../../errors/text.js";
+import { counted, formatCount } from "../../../errors/text.js";
 import { OSM_CREDIT } from "../../../graph/geometry.js";
 import type { Graph } from "../../../graph/graph.js";
 import { IntegerIds } from "../../../graph/ids/integer-ids.js";
@@ -66,8 +66,6 @@ function nodeIdsAt(points: Int32Array, ids: Float64Array): NodeIds {
   for (const id of values) text.add(String(id));
   return text;
 }
-
-const counted = (count: number, noun: string): string => `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 /** Closes the runner once it has no more work for it. */
 export async function buildRoadGraph(

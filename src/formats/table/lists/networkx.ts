@@ -16,7 +16,7 @@ import { LineScanner } from "../../text/line-scanner.js";
 import { isInfinite } from "../../text/numbers.js";
 import type { TextInput } from "../../text/text-input.js";
 import { chooseWeight, findName, isWeightName, listNames } from "../column-names.js";
-import { isBlank } from "../decimal-mark.js";
+import { isNoNumber } from "../decimal-mark.js";
 import { CommentMarks } from "../delimiters.js";
 import { noticeDirectionAttributes } from "../direction/unused.js";
 import { buildNamedGraph, noticeOneWay } from "./named-graph.js";
@@ -142,7 +142,7 @@ class NetworkxReader {
   private weightIn(values: ReadonlyMap<string, string>): number | undefined {
     const value = this.weightName === undefined ? undefined : values.get(this.weightName);
     const text = plainValue(value ?? "");
-    if (value === undefined || (this.skips && isBlank(text))) {
+    if (value === undefined || (this.skips && isNoNumber(text))) {
       if (this.missing.count++ === 0) this.missing.firstLine = this.scanner.line;
       return undefined;
     }
@@ -150,7 +150,7 @@ class NetworkxReader {
     if (isWeight(weight)) return weight;
     if (isInfinite(text)) return Number.POSITIVE_INFINITY;
     throw this.scanner.error(
-      `${weightFault(weight, text)} (attribute ${quote(this.weightName)})${isBlank(text) ? skipAdvice() : ""}`,
+      `${weightFault(weight, text)} (attribute ${quote(this.weightName)})${isNoNumber(text) ? skipAdvice() : ""}`,
     );
   }
 

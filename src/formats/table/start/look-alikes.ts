@@ -32,6 +32,7 @@ const areDistinct = (cells: readonly string[]) => new Set(cells).size === cells.
 const userChoseEnds = ({ from, to, format }: ReadOptions) =>
   from !== undefined || to !== undefined || format === "edge-list";
 const giveEnds = (from: number, to: number) => `give ${option("from", from)} and ${option("to", to)}`;
+const saveColumns = () => `save tail, head and weight with tabs between them, or ${giveEnds(1, 2)} to read it as it is`;
 const giveMatrix = () => `give ${option("format", "adjacency-matrix")}`;
 
 /** The share of `cells` that are among the `others`. */
@@ -143,26 +144,37 @@ function findIndex(table: TableSample, [first, second, third]: readonly string[]
   return { advice, isEvident };
 }
 
-/** The printed form of a program's data, in which punctuation would become part of the ids. */
-function findPrintout(table: TableSample, [first, second]: readonly string[][]): LookAlike | undefined {
-  const all = (cells: readonly string[], form: RegExp) => cells.length > 1 && cells.every((cell) => form.test(cell));
-  const remedy = `save tail, head and weight with tabs between them, or ${giveEnds(1, 2)} to read it as it is`;
-  if (all(first, /^[([][^)\]]*$/) || (all(second, /.[:;]$/) && !first.some((cell) => /[:;]$/.test(cell))))
-    return {
-      advice: `punctuation would become part of the ids, as in ${quote(first[0])} and ${quote(second[0])}; ${remedy}`,
-      isEvident: true,
-    };
-  if (table.count !== 2 || first.some(looksNumeric) || !second.every(looksNumeric)) return undefined;
-  const isEvident = all(first, /.(->|→).|^[([][^,]+,/);
-  const advice = `column 1 seems to hold both ends, as in ${quote(first[0])}, and column 2 the weights; ${remedy}`;
-  return isEvident || all(first, /^\w+[-:/]+\w+$/) ? { advice, isEvident } : undefined;
+/** Printed tuples or keys, whose punctuation would become part of the ids. */
+function findPunctuation({ body }: TableStart, [first, second]: readonly string[][]): LookAlike | undefined {
+  if (second.length < 2) return undefined;
+  const areTuples = body.every(
+    ({ cells }) => /^[([]+[^()[\]]+$/.test(cells[0]) && cells.some((cell) => /^[^([]*[)\]]/.test(cell)),
+  );
+  const areKeys = second.every((cell) => /[^:][:;]$/.test(cell)) && !first.some((cell) => /[:;]$/.test(cell));
+  if (!areTuples && !areKeys) return undefined;
+  const advice = `punctuation seems to become part of the ids, as in ${quote(first[0])} and ${quote(second[0])}; ${saveColumns()}`;
+  const bare = second.map((cell) => cell.slice(0, -1));
+  return { advice, isEvident: areTuples || shareAmong(bare, first) > 0 };
 }
 
-/** pandas, NumPy and SciPy leave out the middle of what they print. */
+/** As in "a->b 5". Such a first column may also hold ids, so this is never beyond doubt. */
+function findJoinedEnds(table: TableSample, [first, second]: readonly string[][]): LookAlike | undefined {
+  if (table.count !== 2 || first.length < 2 || !second.every(looksNumeric)) return undefined;
+  const [tails, heads] = [1, 2].map((end) => first.flatMap((cell) => /^(\w+)[-:/]+(\w+)$/.exec(cell)?.[end] ?? []));
+  const areLinked = tails.length === first.length && shareAmong(heads, tails) > 0;
+  if (!areLinked && !first.every((cell) => /.(->|→).|^[([][^,]+,/.test(cell))) return undefined;
+  return {
+    advice: `column 1 seems to hold both ends, as in ${quote(first[0])}, and column 2 the weights; ${saveColumns()}`,
+  };
+}
+
+/** pandas, NumPy and SciPy leave out the middle of what they print. Dots that have other neighbours are a node. */
 function findElision({ body }: TableStart): LookAlike | undefined {
-  const row = body.find(({ cells }) => cells.every((cell) => /^(\.\.\.?|[…⋮:])$/.test(cell)));
-  const advice = `rows were left out in printing, as line ${row?.line} shows; save the whole table, as with to_csv`;
-  return row && { advice, isEvident: true };
+  const isMark = (cell: string) => /^(\.\.\.?|[…⋮:])$/.test(cell);
+  const marked = body.filter(({ cells }) => cells.slice(0, 2).some(isMark));
+  if (marked.length === 0 || !marked.every(({ cells }) => cells.every(isMark))) return undefined;
+  const advice = `rows were left out in printing, as line ${marked[0].line} shows; save the whole table, as with to_csv`;
+  return { advice, isEvident: true };
 }
 
 /** R's write.table gives each row a name, and no name to that column. */
@@ -181,7 +193,7 @@ function findColumnNumbers({ body }: TableStart): LookAlike | undefined {
 function findOtherShapes(table: TableSample, start: TableStart, complete: boolean, options: ReadOptions) {
   if (start.header) return namesTheEnds(start.header.cells, options) ? [] : [findSquare(table, start, complete)];
   const columns = [0, 1, 2].map((column) => table.cells(column));
-  const printout = findPrintout(table, columns);
+  const printout = findPunctuation(start, columns) ?? findJoinedEnds(table, columns);
   if (printout?.isEvident) return [printout];
   const isSettled = [options.weight, options.edgeId, options.direction].includes(3) || options.edgeId === 1;
   const list = (isSettled ? undefined : findRelation(columns)) ?? findAdjacencyList(start);

@@ -3,7 +3,7 @@ import { option } from "../../../errors/option-names.js";
 import { quote } from "../../../errors/text.js";
 import { findName, listNames, plainName } from "../column-names.js";
 import { isBlank } from "../decimal-mark.js";
-import { type SampleRow, type TableStart, usualWidth } from "./header.js";
+import { isComment, type SampleRow, type TableStart, usualWidth } from "./header.js";
 
 /** The first rows of a table, with what is needed to word a message about them. Columns count from 0. */
 export class TableSample {
@@ -17,9 +17,10 @@ export class TableSample {
   readonly rows: readonly SampleRow[];
 
   constructor(file: string, start: TableStart, mayLackWeights = false) {
+    const rows = start.body.filter((row) => !isComment(row));
     // A first row that has lost its weight does not set the width.
-    const lacksWeight = start.body[0]?.cells.length === 2 && (mayLackWeights || usualWidth(start.body) === 3);
-    const whole = lacksWeight ? start.body.find(({ cells }) => cells.length === 3 && cells[2] !== "") : undefined;
+    const lacksWeight = rows[0]?.cells.length === 2 && (mayLackWeights || usualWidth(rows) === 3);
+    const whole = lacksWeight ? rows.find(({ cells }) => cells.length === 3 && cells[2] !== "") : undefined;
     const first = start.header ?? whole ?? start.body[0];
     this.file = file;
     this.line = first.line;
