@@ -6,7 +6,16 @@ import type { Graph } from "../../graph/graph.js";
 import { lacksDegrees, type NamedPlace } from "../../places/location.js";
 import { listNames } from "../table/column-names.js";
 import { looksNumeric } from "../table/decimal-mark.js";
-import { type Axes, cellsAt, coordinateOf, findAxes, listAxes, namesOfRows, ROWS_SAMPLED } from "./axis-columns.js";
+import {
+  type Axes,
+  cellsAt,
+  coordinateOf,
+  findAxes,
+  isAxisName,
+  listAxes,
+  namesOfRows,
+  ROWS_SAMPLED,
+} from "./axis-columns.js";
 import { namesNodes, type Role } from "./id-columns.js";
 import type { Sheet } from "./sheet.js";
 
@@ -121,6 +130,14 @@ function findOtherEnd(list: List, role: Role): number {
   throw inputError(list.name, header?.line, cause);
 }
 
+/** Whether trips start with two nodes, while only one end has coordinates and nothing is named as the other. */
+function startsWithNodes(list: List, lacking: Role | undefined): boolean {
+  const { sheet, graph } = list;
+  if (!lacking || graph.unit || findNodeColumn(list, lacking) !== undefined) return false;
+  if (sheet.header?.cells.slice(0, 2).some((cell) => isAxisName(cell) || /^[xy]$/i.test(cell))) return false;
+  return sheet.body.every(({ cells }) => [0, 1].every((column) => graph.hasNode(cells[column] ?? "")));
+}
+
 /** Why a list's coordinates say nothing of the graph, if they do not. On a map, they must. */
 function findMismatch({ sheet, graph }: List, axes: Axes, hasNodes: boolean): string | undefined {
   const { coordinates, unit } = graph;
@@ -138,6 +155,7 @@ export function findPlaces(list: List, roles: readonly Role[]): Found {
   if (found.every((axes) => !axes)) checkUnnamedAxes(list, roles);
   const label = (columns: readonly number[]): string =>
     listNames([...new Set(columns)].map((column) => sheet.header?.cells[column] ?? ""));
+  const lacking = roles.find((_, end) => !found[end]);
   const notices = new Set<string>();
   let unused: string | undefined;
   const ends = found.map((pair, end) => {
@@ -146,7 +164,8 @@ export function findPlaces(list: List, roles: readonly Role[]): Found {
     const nodes = findNodesAt(list, axes);
     if (nodes !== undefined) return nodes;
     const named = findNodeColumn(list, roles[end]);
-    const mismatch = findMismatch(list, axes, named !== undefined);
+    const mismatch =
+      findMismatch(list, axes, named !== undefined) ?? (startsWithNodes(list, lacking) && "only one end has any");
     if (mismatch) {
       unused = `the list's coordinates are not used, since ${mismatch}`;
       return undefined;

@@ -62,6 +62,7 @@ test.each([
   ["from_lon,from_lat,to_x,to_y\n9.501,47,9.502,47.003", ["1 at 9.501 47", "1 at 9.502 47.003"]],
   ["source,to_address_lon,to_address_lat\n5,9.502,47.003", ["5", "1 at 9.502 47.003"]],
   ["source,to_warehouse_lon,to_warehouse_lat\n5,9.502,47.003", ["5", "1 at 9.502 47.003"]],
+  ["home,work,from_lon,from_lat\n1,3,9.5002,47", ["1", "3"], /not used, since only one end has any/],
   ["lon2,lat2,x1,y1\n9.502,47.003,9.501,47", ["1 at 9.501 47", "1 at 9.502 47.003"]],
   ["from_lon,from_lat,from_x,from_y,to\n9.501,47,5,5,POINT (9.502 47.003)", ["1 at 9.501 47", "1 at 9.502 47.003"]],
   ["orig_lon,orig_lat,orig_lon_old,orig_lat_old,dest\n9.501,47,9.5,47,5", ["1 at 9.501 47", "5"]],
