@@ -182,7 +182,7 @@ export const FORMATS = {
   }),
   "json-edges": readable({
     extensions: [".jsonl", ".ndjson"],
-    options: [...TEXT_OPTIONS, ...COLUMN_OPTIONS, "unweighted"],
+    options: [...TEXT_OPTIONS, ...COLUMN_OPTIONS, "unweighted", "header"],
     reading: {
       recognises: ({ text }) =>
         isJson(text) &&

@@ -1,6 +1,6 @@
 import { inputError, MqssspError } from "../../errors/errors.js";
 import { option } from "../../errors/option-names.js";
-import { formatCount } from "../../errors/text.js";
+import { formatCount, quote } from "../../errors/text.js";
 import { ArcList } from "../../graph/construction/arc-list.js";
 import type { Graph } from "../../graph/graph.js";
 import { IdCollector } from "../../graph/ids/id-collector.js";
@@ -40,7 +40,7 @@ class TableReader implements RowReader {
   readonly source: AsyncIterable<Buffer> | undefined;
   rowCount = 0;
   private readonly table: TableSample;
-  private readonly columns: Columns;
+  readonly columns: Columns;
   private readonly dialect: TableDialect;
   private readonly options: ReadOptions;
   /** Files that were joined have their header more than once. One that could be an arc counts only the first time. */
@@ -184,5 +184,13 @@ export async function readTable(
     if (isEvident) throw table.error(advice);
     if (isWorthNotice) options.notify(advice);
   }
-  return (await reader.finish()).with({ isFromTable: true });
+  const graph = await reader.finish();
+  const { from, to, weight } = reader.columns;
+  const mayBeArc = options.header === undefined && weight === undefined;
+  const node = mayBeArc && [from, to].map((end) => table.names?.[end]).find((name) => name && graph.hasNode(name));
+  if (node)
+    options.notify(
+      `line ${table.line} is read as the header, but ${quote(node)} is also a node; if it is an arc, give ${option("header", false)}`,
+    );
+  return graph.with({ isFromTable: true });
 }

@@ -164,3 +164,24 @@ describe("NetworkX's edge list", () => {
     ["New York Boston {'weight': 2}\n", {}, /line 1: expected two nodes/],
   ])("is refused in %j", (text, options, pattern) => expectRefusal(read("g.txt", text, options), pattern));
 });
+
+describe.each([
+  ["g.csv", "start,end\nend,x\n"],
+  ["g.json", '[["start","end"],["end","x"]]'],
+])("a header that may be the first arc of %s", (name, text) => {
+  test("gets a notice if one of its names is a node", async () => {
+    const result = await read(name, text);
+    expect([spelled(result), result.notices]).toEqual([
+      "end x 1",
+      expect.stringMatching(/line 1 .*"end" is also a node/),
+    ]);
+  });
+
+  test.each([
+    [false, "end x 1, start end 1"],
+    [true, "end x 1"],
+  ])("is settled by header: %s", async (header, arcs) => {
+    const result = await read(name, text, { header });
+    expect([spelled(result), result.notices]).toEqual([arcs, expect.not.stringContaining("also a node")]);
+  });
+});

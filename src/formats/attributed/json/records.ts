@@ -78,7 +78,8 @@ export async function readRecords(input: TextInput, options: ReadOptions): Promi
     throw inputError(input.name, undefined, "the records have too few fields in common to be a list of edges");
   // A spreadsheet's rows start with its header, and may lack their last cells.
   const listed = first.map(({ fields, line }) => ({ line, cells: [...fields.values()] }));
-  const hasHeader = /^\s*\[\s*\[\s*"\w\w/.test(input.sample) && findNamedHeader(listed, options) === 0;
+  const hasHeader =
+    options.header !== false && /^\s*\[\s*\[\s*"\w\w/.test(input.sample) && findNamedHeader(listed, options) === 0;
   const cellsOf = (fields: Map<string, string>) =>
     hasHeader
       ? Object.assign(
@@ -109,7 +110,7 @@ export async function readRecords(input: TextInput, options: ReadOptions): Promi
   const dialect = { isCsv: false, widthAdvice: "each cell needs a name in the header", scan };
   const graph = await readTable(input, hasHeader ? rows : [header, ...rows], dialect, {
     ...options,
-    header: true,
+    header: hasHeader ? options.header : true,
     decimal: "point",
   });
   if (graph.hasNode(AN_OBJECT))
