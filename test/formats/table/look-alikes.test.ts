@@ -185,3 +185,7 @@ describe.each([
     expect([spelled(result), result.notices]).toEqual([arcs, expect.not.stringContaining("also a node")]);
   });
 });
+
+test("the option header holds for a JSON list of lists, whatever its names", async () => {
+  expect(spelled(await read("g.json", '[["p","q"],["x","y"]]', { header: true, from: 1, to: 2 }))).toBe("x y 1");
+});

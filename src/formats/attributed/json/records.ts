@@ -79,7 +79,8 @@ export async function readRecords(input: TextInput, options: ReadOptions): Promi
   // A spreadsheet's rows start with its header, and may lack their last cells.
   const listed = first.map(({ fields, line }) => ({ line, cells: [...fields.values()] }));
   const hasHeader =
-    options.header !== false && /^\s*\[\s*\[\s*"\w\w/.test(input.sample) && findNamedHeader(listed, options) === 0;
+    /^\s*\[\s*\[/.test(input.sample) &&
+    (options.header ?? (/^\s*\[\s*\[\s*"\w\w/.test(input.sample) && findNamedHeader(listed, options) === 0));
   const cellsOf = (fields: Map<string, string>) =>
     hasHeader
       ? Object.assign(
