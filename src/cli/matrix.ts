@@ -1,8 +1,8 @@
 import { optionError } from "../errors/check.js";
-import { counted } from "../errors/text.js";
+import { counted, rounded } from "../errors/text.js";
 import type { Graph } from "../graph/graph.js";
 import { type MatrixRow, matrixTable, storedRow } from "../report/matrix-table.js";
-import { inChunks, rounded } from "../report/table-format.js";
+import { inChunks } from "../report/table-format.js";
 import { graphFingerprint } from "../shards/shard.js";
 import { isBetterBackwards } from "../sssp/questions/matrix.js";
 import { locationsOf } from "../sssp/stops.js";

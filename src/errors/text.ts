@@ -20,6 +20,10 @@ export function formatCount(count: number): string {
   return String(count).replace(/^\d+/, (digits) => digits.replace(/\B(?=(\d{3})+$)/g, ","));
 }
 
+/** To so many decimals, if `digits` is given. */
+export const rounded = (distance: number, digits: number | undefined): number =>
+  digits === undefined || distance === Infinity ? distance : Number(distance.toFixed(digits));
+
 /** As in "1 thread" and "1,024 threads". */
 export function counted(count: number, thing: string): string {
   return `${formatCount(count)} ${thing}${count === 1 ? "" : "s"}`;

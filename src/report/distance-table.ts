@@ -1,8 +1,9 @@
+import { rounded } from "../errors/text.js";
 import type { SolveResult } from "../sssp/result/result.js";
 import { NO_NODE } from "../sssp/result/tree.js";
 import type { ThreadPool } from "../threads/pool.js";
 import { TaskRunner } from "../threads/runner.js";
-import { rounded, SPELLINGS, type TableFormat } from "./table-format.js";
+import { SPELLINGS, type TableFormat } from "./table-format.js";
 import type { ThreadedTable } from "./threaded-table.js";
 
 export interface TableLayout {

@@ -1,4 +1,5 @@
 /* How the rows of any table of results are spelled. */
+import { rounded } from "../errors/text.js";
 import { csvField } from "../formats/table/csv-field.js";
 import type { NodeId } from "../graph/ids/node-ids.js";
 
@@ -44,10 +45,6 @@ export const SPELLINGS: Record<TableFormat, Spelling> = {
     end: "}\n",
   },
 };
-
-/** To so many decimals, if `digits` is given. */
-export const rounded = (distance: number, digits: number | undefined): number =>
-  digits === undefined || distance === Infinity ? distance : Number(distance.toFixed(digits));
 
 /** A row of a short table. Ids and names are text, a distance is a number, and null is what does not exist. */
 export type Fields = Record<string, string | number | readonly NodeId[] | null>;

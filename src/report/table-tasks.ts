@@ -1,10 +1,11 @@
 /* What one thread does for a large table of distances: the parents of some nodes, or their rows. */
+
+import { rounded } from "../errors/text.js";
 import { putDigits } from "../formats/text/put-digits.js";
 import { attachCsr, type CsrMemory } from "../graph/csr.js";
 import { Distances, unreachedIn } from "../sssp/result/distances.js";
 import { adoptByNearer } from "../sssp/result/tree.js";
 import type { KeyArray } from "../threads/arena.js";
-import { rounded } from "./table-format.js";
 
 /** The nodes from `start` up to `end`. The arrays are shared, and go by node. */
 export interface NodeRange {

@@ -1,7 +1,6 @@
-import { counted, formatCount, printable } from "../../errors/text.js";
+import { counted, formatCount, printable, rounded } from "../../errors/text.js";
 import { edgeIdAt } from "../../graph/edge-ids.js";
 import { legsOf, metresOf } from "../../places/trip.js";
-import { rounded } from "../../report/table-format.js";
 import type { SolveResult, SolveStats } from "../../sssp/result/result.js";
 import { locationsOf, type Stop } from "../../sssp/stops.js";
 import type { OpenedGraph } from "../arguments/open-graph.js";
