@@ -40,7 +40,7 @@ export function cellsAt(cells: readonly string[], [x, y]: Axes): string[] {
   return (x === y && POINT.exec(cells[x] ?? "")?.slice(1)) || [cells[x] ?? "", cells[y] ?? ""];
 }
 
-export interface NamedAxes {
+interface NamedAxes {
   readonly axes: Axes;
   /** What stands around the name of the axis, such as "from". */
   readonly stem: string;
@@ -75,7 +75,7 @@ export function listAxes({ header, body }: Sheet): NamedAxes[] {
   const kinds = [...AXIS_NAMES.map((patterns) => pairAxes(names, patterns)), points];
   const [best = [], ...others] = kinds.filter(({ length }) => length > 0);
   const isTrip = (both: NamedAxes[]): boolean =>
-    both.length === 2 && new Set([undefined, ...both.map((pair) => endOf(pair, both))]).size === 3;
+    both.length === 2 && ["source", "target"].every((end) => both.some((pair) => endOf(pair, both) === end));
   const trips = others.flat().map((other) => [...best, other]);
   return trips.find(isTrip) ?? best;
 }
@@ -101,9 +101,13 @@ const ROW_NAMES = [
 const LABEL = new RegExp(`^${PLACE_WORD}?${ID_WORD}?$`);
 
 /** Each row's name or id, or else its number. Names give way to ids if only those tell the rows apart. */
-export function namesOfRows(sheet: Sheet, role: Role, isPair: boolean, { stem }: NamedAxes): string[] {
-  const { header, body } = sheet;
-  const listed = listAxes(sheet);
+export function namesOfRows(
+  { header, body }: Sheet,
+  role: Role,
+  isPair: boolean,
+  stem: string,
+  listed: readonly NamedAxes[],
+): string[] {
   const isAxis = (column: number): boolean => listed.some(({ axes }) => axes.includes(column));
   const names = (header?.cells ?? []).map((name, column) => (isAxis(column) ? "" : plainName(name)));
   const matching = (pattern: RegExp): number[] => [...names.keys()].filter((column) => pattern.test(names[column]));

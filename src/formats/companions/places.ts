@@ -151,7 +151,8 @@ function findMismatch({ sheet, graph }: List, axes: Axes, hasNodes: boolean): st
 
 export function findPlaces(list: List, roles: readonly Role[]): Found {
   const { sheet, graph, notify } = list;
-  const { found, isGuess } = findAxes(listAxes(sheet), roles);
+  const listed = listAxes(sheet);
+  const { found, isGuess } = findAxes(listed, roles);
   if (found.every((axes) => !axes)) checkUnnamedAxes(list, roles);
   const label = (columns: readonly number[]): string =>
     listNames([...new Set(columns)].map((column) => sheet.header?.cells[column] ?? ""));
@@ -174,7 +175,7 @@ export function findPlaces(list: List, roles: readonly Role[]): Found {
     if (named !== undefined && !graph.unit) {
       notices.add(`the places in ${label(axes)} are used, since the nodes in ${label([named])} lie elsewhere`);
     }
-    return readPlaces(list, axes, namesOfRows(sheet, roles[end], roles.length > 1, pair));
+    return readPlaces(list, axes, namesOfRows(sheet, roles[end], roles.length > 1, pair.stem, listed));
   });
   for (const notice of notices) notify(notice);
   if (!ends.some(Array.isArray)) return { ends, unused };
