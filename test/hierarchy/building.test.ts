@@ -65,9 +65,9 @@ test("a snapshot keeps the index, and the graph that was given stays as it was",
   }
 });
 
-test("a change to any word of an index, or a cut in it, is refused", async () => {
+test("a change to any byte of an index, or a cut in it, is refused", async () => {
   const { path, bytes } = await snapshotOf(await buildIndex(grid(4)));
-  for (let at = 60; at < bytes.length; at += 3) {
+  for (let at = 60; at < bytes.length; at++) {
     for (const damaged of [bytes.with(at, bytes[at] ^ (1 << (at % 8))), bytes.subarray(0, at)]) {
       writeFileSync(path, damaged);
       await expect(loadGraph(path)).rejects.toMatchObject({ code: "INVALID_INPUT" });
